@@ -2,7 +2,7 @@
 import { Random } from '../src/engine/core/random.js';
 import { Inputs, TraceRef } from '../src/engine/core/trace-ref.js';
 import type { RequestTrace } from '../src/engine/core/trace.js';
-import { parseInput } from '../src/engine/core/validation.js';
+import { parseInput } from '../src/engine/schema/validation.js';
 import { edge } from '../src/engine/models/edge/index.js';
 import { bigLog } from './big-traces.js';
 import { cpuSeconds, report } from './harness.js';

@@ -5,7 +5,7 @@ import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { mixBits, Random } from '../src/engine/core/random.js';
-import { WeightedSampler } from '../src/engine/core/weighted-sampler.js';
+import { WeightedSampler } from '../src/engine/structures/weighted-sampler.js';
 import { zipfPopularity } from '../src/engine/workload/popularity.js';
 import { report } from './harness.js';
 

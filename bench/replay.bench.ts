@@ -2,7 +2,7 @@
 import { Random } from '../src/engine/core/random.js';
 import { Inputs, TraceRef } from '../src/engine/core/trace-ref.js';
 import type { RequestTrace } from '../src/engine/core/trace.js';
-import { parseInput } from '../src/engine/core/validation.js';
+import { parseInput } from '../src/engine/schema/validation.js';
 import { replay } from '../src/engine/models/replay/index.js';
 import * as policies from '../src/engine/policies/eviction/index.js';
 import { bigLog } from './big-traces.js';

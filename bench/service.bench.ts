@@ -2,7 +2,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { percentile } from '../src/engine/core/statistics.js';
+import { percentile } from '../src/engine/statistics/summary.js';
 import { ADMIN_KEY, Api } from '../test/support/api.js';
 import { Reelsim, reelsim, scratchFolder } from '../test/support/reelsim.js';
 import { ENDLESS, sweepOf } from '../test/support/samples.js';

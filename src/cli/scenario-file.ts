@@ -3,7 +3,7 @@ import { dirname, parse, resolve } from 'node:path';
 import { InputError } from '../engine/core/input-error.js';
 import { isRecord } from '../engine/core/json.js';
 import type { TraceFile } from '../engine/core/trace-ref.js';
-import { parseInput } from '../engine/core/validation.js';
+import { parseInput } from '../engine/schema/validation.js';
 import { Plan } from '../engine/experiment/plan.js';
 import { readerOptionsSchema, type ReaderOptions } from '../formats/options.js';
 import { parseScenarioText } from '../formats/scenario-text.js';

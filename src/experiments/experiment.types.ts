@@ -1,6 +1,6 @@
 import { ID, Int, ObjectType } from '@nestjs/graphql';
 import { z } from 'zod';
-import { refuse } from '../engine/core/validation.js';
+import { refuse } from '../engine/schema/validation.js';
 import { ExperimentStatus } from '../platform/database/generated/enums.js';
 import { Described, describeEnum, NULLABLE } from '../platform/graphql/described.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';

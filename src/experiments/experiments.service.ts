@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { ConflictException, Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { parseInput } from '../engine/core/validation.js';
+import { parseInput } from '../engine/schema/validation.js';
 import { Database } from '../platform/database/database.js';
 import { batched } from '../platform/graphql/batched.js';
 import { found, notFound } from '../platform/http/ids.js';

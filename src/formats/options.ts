@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { refuse } from '../engine/core/validation.js';
+import { refuse } from '../engine/schema/validation.js';
 
 /** What a column can mean. Each kind of trace takes some of these. */
 const ROLES = [

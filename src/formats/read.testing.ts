@@ -1,4 +1,4 @@
-import { parseInput } from '../engine/core/validation.js';
+import { parseInput } from '../engine/schema/validation.js';
 import { objectName, type TraceKind, type TraceOf } from '../engine/core/trace.js';
 import { DEFAULT_LIMITS, type ReadLimits } from './limits.js';
 import { readerOptionsSchema } from './options.js';

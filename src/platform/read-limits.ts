@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { bytes } from '../engine/core/quantity.js';
-import { parseInput } from '../engine/core/validation.js';
+import { parseInput } from '../engine/schema/validation.js';
 import { DEFAULT_LIMITS, type ReadLimits } from '../formats/limits.js';
 
 /** A column of 8 bytes a row must fit in one buffer of 4 GiB. */

@@ -2,7 +2,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { bytes, seconds } from '../engine/core/quantity.js';
-import { parseInput } from '../engine/core/validation.js';
+import { parseInput } from '../engine/schema/validation.js';
 import type { ReadLimits } from '../formats/limits.js';
 import { defaultDataDir } from './data-dir.js';
 import { readLimits, withoutEmpty } from './read-limits.js';

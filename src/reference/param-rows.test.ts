@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { namedChoice } from '../engine/core/named-choice.js';
+import { namedChoice } from '../engine/schema/named-choice.js';
 import { bytes, fraction, seconds } from '../engine/core/quantity.js';
 import { traceRef } from '../engine/core/trace-ref.js';
 import { paramRows, withOptions } from './param-rows.js';

@@ -1,6 +1,6 @@
 import type { Unit } from '../engine/core/format.js';
 import { InputError } from '../engine/core/input-error.js';
-import type { Summary } from '../engine/core/statistics.js';
+import type { Summary } from '../engine/statistics/summary.js';
 import type { PointResult } from '../engine/experiment/point-result.js';
 import type { Scenario } from '../engine/experiment/scenario.js';
 import type { MetricDefinition } from '../engine/models/model.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { compile } from 'vega-lite';
 import { describe, expect, it } from 'vitest';
 import { Plan } from '../engine/experiment/plan.js';
-import { summarise } from '../engine/core/statistics.js';
+import { summarise } from '../engine/statistics/summary.js';
 import { sweptValues } from '../engine/experiment/sweep.js';
 import { chartSpec } from './chart-spec.js';
 import { csvChunks } from './csv.js';

@@ -1,4 +1,4 @@
-import { studentT95, summarise, type Summary } from '../engine/core/statistics.js';
+import { studentT95, summarise, type Summary } from '../engine/statistics/summary.js';
 import type { Difference } from './analysis.types.js';
 
 /** A metric at one point, and what decides the random draws of its runs. */

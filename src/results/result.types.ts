@@ -1,6 +1,6 @@
 import { Float, ID, Int, ObjectType } from '@nestjs/graphql';
 import { ApiProperty } from '@nestjs/swagger';
-import type { Summary } from '../engine/core/statistics.js';
+import type { Summary } from '../engine/statistics/summary.js';
 import type { PointResult } from '../engine/experiment/point-result.js';
 import type { Solution as EngineSolution } from '../engine/experiment/seek-goal.js';
 import { Described, NULLABLE } from '../platform/graphql/described.js';

@@ -3,7 +3,7 @@ import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProduces } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { refuse } from '../engine/core/validation.js';
+import { refuse } from '../engine/schema/validation.js';
 import type { Experiment } from '../experiments/experiment.types.js';
 import { ExperimentsService } from '../experiments/experiments.service.js';
 import { MAX_PAGE_SIZE, pageQuerySchema } from '../platform/http/paging.js';

@@ -1,6 +1,6 @@
 import { Args, Int, Resolver, Subscription } from '@nestjs/graphql';
 import { z } from 'zod';
-import { parseInput } from '../engine/core/validation.js';
+import { parseInput } from '../engine/schema/validation.js';
 import { MAX_RUNS } from '../engine/experiment/scenario.js';
 import { Experiment } from '../experiments/experiment.types.js';
 import { ExperimentsService } from '../experiments/experiments.service.js';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { TRACE_KINDS, type TraceKind } from '../../engine/core/trace.js';
-import { parseInput } from '../../engine/core/validation.js';
+import { parseInput } from '../../engine/schema/validation.js';
 import { readerOptionsSchema } from '../../formats/options.js';
 
 interface InspectOptions {

@@ -1,7 +1,7 @@
 import { access, constants, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import { InputError } from '../../engine/core/input-error.js';
-import { parseInput } from '../../engine/core/validation.js';
+import { parseInput } from '../../engine/schema/validation.js';
 import type { PointResult } from '../../engine/experiment/point-result.js';
 import type { Scenario } from '../../engine/experiment/scenario.js';
 import { chartChoicesSchema, type ChartChoices } from '../../reports/chart-choices.js';

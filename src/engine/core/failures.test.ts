@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { failureIssues, FailureSchedule, failuresSchema } from './failures.js';
 import { Random } from './random.js';
-import { parseInput } from './validation.js';
+import { parseInput } from '../schema/validation.js';
 
 const parse = (failures: object[]) => parseInput(failuresSchema('disks'), failures, 'failures');
 const schedule = (failures: object[], size: number, alwaysDown = 0) =>

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { InputIssue } from './input-error.js';
 import { seconds } from './quantity.js';
 import type { Random } from './random.js';
-import type { Review } from './review.js';
-import { refuse } from './validation.js';
+import type { Review } from '../schema/review.js';
+import { refuse } from '../schema/validation.js';
 
 const MAX_FAILURES = 1000;
 

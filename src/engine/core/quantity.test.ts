@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { bitRate, bytes, seconds } from './quantity.js';
-import { parseInput } from './validation.js';
+import { parseInput } from '../schema/validation.js';
 
 it.each([
   [bytes, '4.5GB', 4.5e9],

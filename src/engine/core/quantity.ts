@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { refuse } from './validation.js';
+import { refuse } from '../schema/validation.js';
 
 /** Inside the engine a size is in bytes, a time in seconds and a rate in bits a second. */
 export type BaseUnit = 'bytes' | 'seconds' | 'bit/s';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Random } from './random.js';
-import { summarise } from './statistics.js';
+import { summarise } from '../statistics/summary.js';
 
 const draws = (count, draw) => Array.from({ length: count }, draw) as number[];
 

@@ -36,6 +36,25 @@ export interface RequestTrace {
   readonly qualities?: NumberColumn;
   /** The edge that took the request, numbered from 1. */
   readonly edges?: NumberColumn;
+  /** What the real cache did, as a `CacheStatus`. */
+  readonly cacheStatuses?: Uint8Array;
+  /** Seconds that the response took. */
+  readonly responseTimes?: NumberColumn;
+  /** Whether `times` are those at which requests arrived or ended; the start if left out. */
+  readonly timeIs?: 'start' | 'end';
+  /** Bytes of the whole file, of which the response may be a part. */
+  readonly objectSizes?: NumberColumn;
+  /** The object's lifetime in seconds. A logged lifetime of zero is −1. */
+  readonly maxAges?: NumberColumn;
+  /** The first byte asked for. A range of the last n bytes starts at −n. */
+  readonly rangeStarts?: NumberColumn;
+  /** One past the last byte asked for: Infinity for an open range, and 0 with no range. */
+  readonly rangeEnds?: NumberColumn;
+  /** In a log with ranges, the row's file, numbered from 0: its object without the range. */
+  readonly files?: Int32Array;
+  readonly fileCount?: number;
+  /** Who asked, numbered from 1. */
+  readonly viewers?: NumberColumn;
   /** The objects' names end to end in UTF-8, and where each ends. Read with `objectName`. */
   readonly nameBytes?: Uint8Array;
   readonly nameEnds?: NumberColumn;

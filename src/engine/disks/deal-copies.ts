@@ -1,5 +1,5 @@
-import { IndexedHeap } from '../core/indexed-heap.js';
-import { share, sum } from '../core/statistics.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
+import { share, sum } from '../statistics/summary.js';
 
 /**
  * The videos of each stripe group. Copies are dealt so that the requests which a group can expect

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { largeDeviationLoss } from '../core/large-deviation.js';
+import { largeDeviationLoss } from '../statistics/large-deviation.js';
 import { Random } from '../core/random.js';
-import { SizeDistribution } from '../core/size-distribution.js';
+import { SizeDistribution } from '../statistics/size-distribution.js';
 import { DiskArray } from './disk-array.js';
 import { PAPER_DISK, roundCapacity } from './disk.js';
 

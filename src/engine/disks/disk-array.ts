@@ -1,5 +1,5 @@
 import { BITS_PER_BYTE } from '../core/quantity.js';
-import type { SizeDistribution } from '../core/size-distribution.js';
+import type { SizeDistribution } from '../statistics/size-distribution.js';
 import { roundCapacity, type StripeGroup } from './disk.js';
 import { videoLimit } from './stream-limit.js';
 import { StreamMix } from './stream-mix.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { largeDeviationLoss, meanLoad, peakLoad, type Mix } from '../core/large-deviation.js';
+import { largeDeviationLoss, meanLoad, peakLoad, type Mix } from '../statistics/large-deviation.js';
 import { Random } from '../core/random.js';
-import { SizeDistribution } from '../core/size-distribution.js';
+import { SizeDistribution } from '../statistics/size-distribution.js';
 import { exactLoss } from './exact-loss.js';
 
 /** Convolves one stream at a time, keeping every total. */

@@ -4,10 +4,10 @@
  * divided out at the end. Sizes are measured down from each video's peak, as shortfalls: data is
  * lost when the shortfalls add up to less than the excess of the peaks over the capacity.
  */
-import { fits, meanLoad, peakLoad, saddlePoint } from '../core/large-deviation.js';
-import type { Mix, StreamClass, TiltedLoad } from '../core/large-deviation.js';
-import { spreadOnLattice, type Points } from '../core/size-distribution.js';
-import { sum } from '../core/statistics.js';
+import { fits, meanLoad, peakLoad, saddlePoint } from '../statistics/large-deviation.js';
+import type { Mix, StreamClass, TiltedLoad } from '../statistics/large-deviation.js';
+import { spreadOnLattice, type Points } from '../statistics/size-distribution.js';
+import { sum } from '../statistics/summary.js';
 import { Fourier } from './fourier.js';
 
 const MIN_CELLS = 2 ** 12;

@@ -1,6 +1,6 @@
-import { EventQueue } from '../core/event-queue.js';
-import { IndexedHeap } from '../core/indexed-heap.js';
-import { NONE } from '../core/index-list.js';
+import { EventQueue } from '../structures/event-queue.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
+import { NONE } from '../structures/index-list.js';
 import type { Copy, ReplicaStore } from './replica-store.js';
 
 /** A group that can serve a new copy once `victims`, which have no streams, are removed. */

@@ -1,5 +1,5 @@
-import { IndexedHeap } from '../core/indexed-heap.js';
-import type { SizeDistribution } from '../core/size-distribution.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
+import type { SizeDistribution } from '../statistics/size-distribution.js';
 import type { DiskArray } from './disk-array.js';
 
 /** One copy of an object, and how many streams read it. Streams of an object are all alike. */

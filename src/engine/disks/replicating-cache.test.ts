@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { EventQueue } from '../core/event-queue.js';
-import { largeDeviationLoss } from '../core/large-deviation.js';
+import { EventQueue } from '../structures/event-queue.js';
+import { largeDeviationLoss } from '../statistics/large-deviation.js';
 import { Random } from '../core/random.js';
-import { SizeDistribution } from '../core/size-distribution.js';
-import { sum } from '../core/statistics.js';
+import { SizeDistribution } from '../statistics/size-distribution.js';
+import { sum } from '../statistics/summary.js';
 import { zipfPopularity } from '../workload/popularity.js';
 import { drawArrivals } from '../workload/requests.js';
 import { DiskArray } from './disk-array.js';

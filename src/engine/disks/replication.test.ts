@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import { normalise, rankDescending } from '../workload/popularity.js';
 import { expectedServed } from './binomial.js';
 import { dealCopies } from './deal-copies.js';

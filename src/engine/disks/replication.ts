@@ -1,5 +1,5 @@
-import { IndexedHeap } from '../core/indexed-heap.js';
-import { sum } from '../core/statistics.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
+import { sum } from '../statistics/summary.js';
 import { expectedServed } from './binomial.js';
 
 /** Room for copies: each stripe group holds the same number of different videos. */

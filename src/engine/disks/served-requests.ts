@@ -1,8 +1,8 @@
 import { formatValue } from '../core/format.js';
 import { LimitError } from '../core/input-error.js';
 import type { Random } from '../core/random.js';
-import { sum } from '../core/statistics.js';
-import { WeightedSampler } from '../core/weighted-sampler.js';
+import { sum } from '../statistics/summary.js';
+import { WeightedSampler } from '../structures/weighted-sampler.js';
 import { expectedServed } from './binomial.js';
 import { Matching, type Pool } from './matching.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import { normalise } from '../workload/popularity.js';
 import { apportion, streamLimit } from './stream-limit.js';
 

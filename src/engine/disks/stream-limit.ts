@@ -1,9 +1,9 @@
 import { formatValue } from '../core/format.js';
-import { IndexedHeap } from '../core/indexed-heap.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
 import { LimitError } from '../core/input-error.js';
-import { largeDeviationLoss, type Mix } from '../core/large-deviation.js';
-import { lastPassing } from '../core/search.js';
-import type { SizeDistribution } from '../core/size-distribution.js';
+import { largeDeviationLoss, type Mix } from '../statistics/large-deviation.js';
+import { lastPassing } from '../structures/search.js';
+import type { SizeDistribution } from '../statistics/size-distribution.js';
 import { roundCapacity, type StripeGroup } from './disk.js';
 
 export const MAX_STREAMS = 10_000_000;

@@ -1,6 +1,6 @@
-import { fits, lossAt, meanLoad, peakLoad, saddlePoint } from '../core/large-deviation.js';
-import type { TiltedLoad } from '../core/large-deviation.js';
-import type { SizeDistribution } from '../core/size-distribution.js';
+import { fits, lossAt, meanLoad, peakLoad, saddlePoint } from '../statistics/large-deviation.js';
+import type { TiltedLoad } from '../statistics/large-deviation.js';
+import type { SizeDistribution } from '../statistics/size-distribution.js';
 
 interface Entry {
   readonly distribution: SizeDistribution;

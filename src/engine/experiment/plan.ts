@@ -1,7 +1,7 @@
 import { InputError, LimitError } from '../core/input-error.js';
 import type { JsonObject } from '../core/json.js';
 import { findTraceRefs, type FoundTraceRef } from '../core/trace-ref.js';
-import { parseInput } from '../core/validation.js';
+import { parseInput } from '../schema/validation.js';
 import type { Model } from '../models/model.js';
 import { modelNamed } from '../models/registry.js';
 import { readGoal, type Goal } from './goal.js';

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../core/json.js';
-import { summarise, type Summary } from '../core/statistics.js';
+import { summarise, type Summary } from '../statistics/summary.js';
 import type { RunMetrics } from './run-task.js';
 import type { Solution } from './seek-goal.js';
 

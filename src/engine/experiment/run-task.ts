@@ -1,7 +1,7 @@
 import { InputError } from '../core/input-error.js';
 import type { JsonObject } from '../core/json.js';
 import { Random } from '../core/random.js';
-import { summarise } from '../core/statistics.js';
+import { summarise } from '../statistics/summary.js';
 import type { Inputs } from '../core/trace-ref.js';
 import type { Plan } from './plan.js';
 import { seekGoal, type Solution } from './seek-goal.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { refuse } from '../core/validation.js';
+import { refuse } from '../schema/validation.js';
 
 /** The most runs, points times replications, that one experiment may have. */
 export const MAX_RUNS = 100_000;

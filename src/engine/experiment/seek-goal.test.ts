@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
-import { summarise } from '../core/statistics.js';
+import { summarise } from '../statistics/summary.js';
 import { Inputs } from '../core/trace-ref.js';
 import type { Goal } from './goal.js';
 import { Plan } from './plan.js';

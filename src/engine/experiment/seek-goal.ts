@@ -1,6 +1,6 @@
 import { formatParam } from '../core/format.js';
-import { lastPassing } from '../core/search.js';
-import type { Summary } from '../core/statistics.js';
+import { lastPassing } from '../structures/search.js';
+import type { Summary } from '../statistics/summary.js';
 import type { Goal } from './goal.js';
 import { tidy } from './sweep.js';
 

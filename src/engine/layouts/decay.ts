@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import { mapSegments } from '../workload/segments.js';
 import {
   firstSegmentShare,

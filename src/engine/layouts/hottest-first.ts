@@ -1,4 +1,4 @@
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import { rankDescending } from '../workload/popularity.js';
 import type { SegmentedSite } from './layout.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { sum } from '../core/statistics.js';
-import { refuse } from '../core/validation.js';
+import { sum } from '../statistics/summary.js';
+import { refuse } from '../schema/validation.js';
 import type { Segments } from '../workload/segments.js';
 import type { Placement } from './placement.js';
 

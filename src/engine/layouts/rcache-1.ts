@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { largest } from '../core/statistics.js';
+import { largest } from '../statistics/summary.js';
 import { segmentCount } from '../workload/segments.js';
 import { defineLayout, knobOrShare, storageShareSchema, type Site } from './layout.js';
 import { independentPlacement } from './placement.js';

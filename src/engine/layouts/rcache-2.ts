@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { share } from '../core/statistics.js';
+import { share } from '../statistics/summary.js';
 import { mapSegments } from '../workload/segments.js';
 import { defineLayout, firstSegmentShare, knobOrShare, storageShareSchema } from './layout.js';
 import { independentPlacement } from './placement.js';

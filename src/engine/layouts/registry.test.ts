@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { sum } from '../core/statistics.js';
-import { parseInput } from '../core/validation.js';
+import { sum } from '../statistics/summary.js';
+import { parseInput } from '../schema/validation.js';
 import { createPlayback, DEFAULT_PLAYBACK, expectedDemand } from '../workload/playback.js';
 import { segmentClips } from '../workload/segments.js';
 import * as all from './all.js';

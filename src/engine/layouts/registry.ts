@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { InputError, type InputIssue } from '../core/input-error.js';
-import { namedChoice } from '../core/named-choice.js';
+import { namedChoice } from '../schema/named-choice.js';
 import * as all from './all.js';
 import type {
   LayoutChoice,

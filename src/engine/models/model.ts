@@ -3,6 +3,7 @@ import type { Unit } from '../core/format.js';
 import type { JsonObject } from '../core/json.js';
 import type { Random } from '../core/random.js';
 import type { Inputs } from '../core/trace-ref.js';
+import type { Warning } from '../core/warning.js';
 
 export interface MetricDefinition {
   readonly unit: Unit;
@@ -18,6 +19,7 @@ export interface RunOutput<Metric extends string = string> {
   readonly metrics: Partial<Record<Metric, number>>;
   /** What is not a single number. A model bounds its size: see `MAX_DETAIL_ROWS`. */
   readonly details?: JsonObject;
+  readonly warnings?: readonly Warning[];
 }
 
 /** The longest list that `details` should hold. */

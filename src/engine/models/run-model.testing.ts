@@ -1,7 +1,7 @@
 import { Random } from '../core/random.js';
 import { Inputs, TraceRef } from '../core/trace-ref.js';
 import type { RequestTrace, Trace } from '../core/trace.js';
-import { parseInput } from '../core/validation.js';
+import { parseInput } from '../schema/validation.js';
 import type { Model } from './model.js';
 
 /** Runs a model once on parameters as a user writes them, with traces by name. */

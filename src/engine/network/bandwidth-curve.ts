@@ -1,4 +1,4 @@
-import { firstAtLeast } from '../core/search.js';
+import { firstAtLeast } from '../structures/search.js';
 import type { BandwidthTrace } from '../core/trace.js';
 import { HullTree } from './hull-tree.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { namedChoice } from '../core/named-choice.js';
+import { namedChoice } from '../schema/named-choice.js';
 import type { Random } from '../core/random.js';
 import type { Connection } from './joint-delivery.js';
 import { roundTripTimeSchema } from './path-schema.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { EventQueue } from '../core/event-queue.js';
+import { EventQueue } from '../structures/event-queue.js';
 import { Random } from '../core/random.js';
 import { LinkGate, type GatedStreams, type GateOptions } from './link-gate.js';
 import { Link } from './link.js';

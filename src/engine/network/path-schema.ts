@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { bitRate, seconds } from '../core/quantity.js';
 import { traceRef, type TraceRef } from '../core/trace-ref.js';
-import { refuse } from '../core/validation.js';
+import { refuse } from '../schema/validation.js';
 
 const MAX_TRACES = 1000;
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
-import { mean } from '../core/statistics.js';
+import { mean } from '../statistics/summary.js';
 import { Inputs, TraceRef } from '../core/trace-ref.js';
-import { parseInput } from '../core/validation.js';
+import { parseInput } from '../schema/validation.js';
 import { createEstimator, estimatorSchema } from './bandwidth-estimator.js';
 import { bandwidthTrace } from './bandwidth-trace.testing.js';
 import { SteadyConnection } from './joint-delivery.js';

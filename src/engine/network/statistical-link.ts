@@ -1,6 +1,6 @@
-import { largeDeviationLoss } from '../core/large-deviation.js';
+import { largeDeviationLoss } from '../statistics/large-deviation.js';
 import { BITS_PER_BYTE } from '../core/quantity.js';
-import type { SizeDistribution } from '../core/size-distribution.js';
+import type { SizeDistribution } from '../statistics/size-distribution.js';
 
 interface Carried {
   readonly distribution: SizeDistribution;

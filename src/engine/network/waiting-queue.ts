@@ -1,4 +1,4 @@
-import { IndexedHeap } from '../core/indexed-heap.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
 
 /**
  * A finite queue whose members leave at their deadlines. It hands out places, from 0 to

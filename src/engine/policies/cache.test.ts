@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
-import { sum } from '../core/statistics.js';
-import { parseInput } from '../core/validation.js';
+import { sum } from '../statistics/summary.js';
+import { parseInput } from '../schema/validation.js';
 import { cacheFor, hitsOf, POLICY_NAMES, randomRequests, serve } from './cache.testing.js';
 import { policySchema } from './registry.js';
 

@@ -1,4 +1,4 @@
-import { NONE } from '../core/index-list.js';
+import { NONE } from '../structures/index-list.js';
 import type { AdmissionFilter, EvictionPolicy } from './policy.js';
 import { createPolicy, type Choice } from './registry.js';
 import { Slots } from './slots.js';

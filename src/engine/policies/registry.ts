@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { namedChoice } from '../core/named-choice.js';
+import { namedChoice } from '../schema/named-choice.js';
 import * as admission from './admission/index.js';
 import * as eviction from './eviction/index.js';
 import type {

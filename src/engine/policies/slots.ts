@@ -1,4 +1,4 @@
-import { NONE } from '../core/index-list.js';
+import { NONE } from '../structures/index-list.js';
 
 /**
  * Gives each held object a slot: a small number that is used again once the object has left.

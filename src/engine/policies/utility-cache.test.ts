@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import { UtilityCache } from './utility-cache.js';
 
 /** The same rules, by sorting everything at each step. */

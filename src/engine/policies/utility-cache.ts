@@ -1,4 +1,4 @@
-import { IndexedHeap } from '../core/indexed-heap.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
 
 /** Sums of fractional sizes drift, and an exact fit must still fit. */
 export const FIT_TOLERANCE = 1e-12;

@@ -1,5 +1,5 @@
 import { formatValue } from '../core/format.js';
-import type { Report, Review } from '../core/review.js';
+import type { Report, Review } from '../schema/review.js';
 import type { TraceRef } from '../core/trace-ref.js';
 
 export const DECIDED_BY_TRACE = 'cannot be combined with a trace, which decides it';

@@ -1,8 +1,8 @@
 import { InputError } from '../core/input-error.js';
-import { effectiveBandwidth } from '../core/large-deviation.js';
+import { effectiveBandwidth } from '../statistics/large-deviation.js';
 import { BITS_PER_BYTE } from '../core/quantity.js';
 import type { Random } from '../core/random.js';
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import { Inputs, type TraceRef } from '../core/trace-ref.js';
 import type { FrameTrace } from '../core/trace.js';
 import { MAX_LAYERS, type Layer } from './layers.js';

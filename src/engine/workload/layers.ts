@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { bytes } from '../core/quantity.js';
 import type { Random } from '../core/random.js';
-import type { SizeDistribution } from '../core/size-distribution.js';
-import { WeightedSampler } from '../core/weighted-sampler.js';
+import type { SizeDistribution } from '../statistics/size-distribution.js';
+import { WeightedSampler } from '../structures/weighted-sampler.js';
 import { videoRate } from './video-list.js';
 import { videoSchema } from './video-source.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
-import { parseInput } from '../core/validation.js';
+import { parseInput } from '../schema/validation.js';
 import { createPlayback, expectedDemand, measuredDemand, playbackSchema } from './playback.js';
 import { segmentClips } from './segments.js';
 

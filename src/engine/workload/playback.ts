@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { fraction } from '../core/quantity.js';
 import type { Random } from '../core/random.js';
-import { sum } from '../core/statistics.js';
-import { refuse } from '../core/validation.js';
-import { WeightedSampler } from '../core/weighted-sampler.js';
+import { sum } from '../statistics/summary.js';
+import { refuse } from '../schema/validation.js';
+import { WeightedSampler } from '../structures/weighted-sampler.js';
 import { normalise } from './popularity.js';
 import { mapSegments, segmentCount, type Segments } from './segments.js';
 

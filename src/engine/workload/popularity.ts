@@ -1,4 +1,4 @@
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import type { RequestTrace } from '../core/trace.js';
 
 /** Zipf's law: the probability of each rank, from the most popular down. */

@@ -2,7 +2,7 @@ import { InputError } from '../core/input-error.js';
 import type { Random } from '../core/random.js';
 import type { Inputs } from '../core/trace-ref.js';
 import { sampleSharesOf, type RequestTrace } from '../core/trace.js';
-import { WeightedSampler } from '../core/weighted-sampler.js';
+import { WeightedSampler } from '../structures/weighted-sampler.js';
 import type { LoggedWorkload, SyntheticWorkload } from './workload.js';
 
 /** Who is asked for, and when. A request log is one, and so is a synthetic draw. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fraction, seconds } from '../core/quantity.js';
 import type { Random } from '../core/random.js';
-import { refuse } from '../core/validation.js';
+import { refuse } from '../schema/validation.js';
 
 const MAX_FRAMES = 1_000_000;
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
-import { mean, summarise } from '../core/statistics.js';
+import { mean, summarise } from '../statistics/summary.js';
 import { Inputs, TraceRef } from '../core/trace-ref.js';
 import type { FrameTrace } from '../core/trace.js';
-import { parseInput } from '../core/validation.js';
+import { parseInput } from '../schema/validation.js';
 import { FILM_NAMES, filmFrames } from './films.js';
 import { generateFrames, syntheticVideoSchema } from './synthetic-video.js';
 import { blockSizes, VideoLibrary } from './video-library.js';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { bitRate, bytes, fraction } from '../core/quantity.js';
-import { sum } from '../core/statistics.js';
+import { sum } from '../statistics/summary.js';
 import { traceRef } from '../core/trace-ref.js';
-import { refuse } from '../core/validation.js';
+import { refuse } from '../schema/validation.js';
 import { FILM_NAMES } from './films.js';
 import { syntheticVideoSchema } from './synthetic-video.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { traceRef, type TraceRef } from '../core/trace-ref.js';
-import { refuse } from '../core/validation.js';
+import { refuse } from '../schema/validation.js';
 import { DECIDED_BY_TRACE } from './checks.js';
 
 const MAX_OBJECTS = 50_000_000;

@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import type { JsonObject } from '../../engine/core/json.js';
-import { sum } from '../../engine/core/statistics.js';
+import { sum } from '../../engine/statistics/summary.js';
 import type { BandwidthTrace } from '../../engine/core/trace.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
 import type { Reading } from '../format.js';

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../engine/core/json.js';
 import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
 import { InputError } from '../../engine/core/input-error.js';
-import { sum, summarise } from '../../engine/core/statistics.js';
+import { sum, summarise } from '../../engine/statistics/summary.js';
 import type { FrameTrace } from '../../engine/core/trace.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
 import type { Reading } from '../format.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/core/input-error.js';
-import { sum } from '../../engine/core/statistics.js';
+import { sum } from '../../engine/statistics/summary.js';
 
 const [MIN_FPS, MAX_FPS] = [1e-3, 1e4];
 /** Reordered frames that a cut at the end of a clip may leave out. */

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../engine/core/json.js';
 import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
-import { percentile, sum } from '../../engine/core/statistics.js';
+import { percentile, sum } from '../../engine/statistics/summary.js';
 import { objectName, type RequestTrace } from '../../engine/core/trace.js';
 import type { Report } from '../report.js';
 

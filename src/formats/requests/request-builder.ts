@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { mixBits } from '../../engine/core/random.js';
-import { sum } from '../../engine/core/statistics.js';
+import { sum } from '../../engine/statistics/summary.js';
 import type { NumberColumn, RequestTrace, SampleShares } from '../../engine/core/trace.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
 import type { Names } from '../columns/name-table.js';

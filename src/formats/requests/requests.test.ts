@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../engine/core/random.js';
-import { WeightedSampler } from '../../engine/core/weighted-sampler.js';
+import { WeightedSampler } from '../../engine/structures/weighted-sampler.js';
 import { zipfPopularity } from '../../engine/workload/popularity.js';
 import { oracleRecords, read, readRequests } from '../read.testing.js';
 

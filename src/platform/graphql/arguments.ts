@@ -1,6 +1,6 @@
 import { Args, ID, type ReturnTypeFuncValue } from '@nestjs/graphql';
 import type { z } from 'zod';
-import { parseInput } from '../../engine/core/validation.js';
+import { parseInput } from '../../engine/schema/validation.js';
 
 /** Checks a resolver's arguments with the schema of the REST route. A null counts as left out. */
 export function parseArguments<T>(schema: z.ZodType<T>, args: object): T {

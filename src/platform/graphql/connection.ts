@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { ArgsType, Field, Int, ObjectType } from '@nestjs/graphql';
 import { z } from 'zod';
-import { parseInput } from '../../engine/core/validation.js';
+import { parseInput } from '../../engine/schema/validation.js';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, type Page, type PageQuery } from '../http/paging.js';
 
 @ObjectType({ description: 'Where a page ends.' })

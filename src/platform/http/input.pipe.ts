@@ -1,7 +1,7 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { z } from 'zod';
 import { InputError } from '../../engine/core/input-error.js';
-import { parseInput } from '../../engine/core/validation.js';
+import { parseInput } from '../../engine/schema/validation.js';
 import { storable } from '../database/database.js';
 
 const MAX_DEPTH = 32;

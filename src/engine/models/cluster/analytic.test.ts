@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { summarise } from '../../core/statistics.js';
+import { summarise } from '../../statistics/summary.js';
 import { runModel } from '../run-model.testing.js';
 import { cluster } from './index.js';
 

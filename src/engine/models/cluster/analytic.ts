@@ -1,4 +1,4 @@
-import { mean, sum } from '../../core/statistics.js';
+import { mean, sum } from '../../statistics/summary.js';
 import type { LayoutPlan, SegmentedSite } from '../../layouts/layout.js';
 import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
 import type { Audience } from './audience.js';

@@ -2,7 +2,7 @@ import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { sum } from '../../core/statistics.js';
+import { sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { objectName, type NumberColumn } from '../../core/trace.js';
 import type { SegmentedSite } from '../../layouts/layout.js';

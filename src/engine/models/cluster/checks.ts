@@ -1,7 +1,7 @@
 import { checkProxyFailures } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { withChecks, type Review } from '../../core/review.js';
+import { withChecks, type Review } from '../../schema/review.js';
 import { layoutIssue } from '../../layouts/registry.js';
 import {
   checkAllOrNone,

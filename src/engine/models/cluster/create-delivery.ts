@@ -2,7 +2,7 @@ import { failureSize, type FailureSchedule } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
 import type { Random } from '../../core/random.js';
-import { sum } from '../../core/statistics.js';
+import { sum } from '../../statistics/summary.js';
 import type { LayoutPlan, SegmentedSite } from '../../layouts/layout.js';
 import { SegmentMap } from '../../layouts/segment-map.js';
 import type { Choice } from '../../policies/registry.js';

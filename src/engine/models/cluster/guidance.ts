@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { largest, mean, share, sum } from '../../core/statistics.js';
+import { largest, mean, share, sum } from '../../statistics/summary.js';
 import type { Audience } from './audience.js';
 
 /** Section 4.4: a segment should play for one to two minutes. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { mean } from '../../core/statistics.js';
+import { mean } from '../../statistics/summary.js';
 import type { RequestTrace } from '../../core/trace.js';
 import { requestLog, runModel } from '../run-model.testing.js';
 import { cluster } from './index.js';

@@ -1,5 +1,5 @@
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { share } from '../../core/statistics.js';
+import { share } from '../../statistics/summary.js';
 import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
 import { headline, metric } from '../metric.js';
 import type { ClusterParams } from './params.js';

@@ -1,4 +1,4 @@
-import { EventQueue } from '../../core/event-queue.js';
+import { EventQueue } from '../../structures/event-queue.js';
 
 /**
  * Viewers by the time of their next segment. Where segments play for equally long, viewers come

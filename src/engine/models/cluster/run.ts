@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Random } from '../../core/random.js';
-import { mean } from '../../core/statistics.js';
+import { mean } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import type { LayoutPlan } from '../../layouts/layout.js';
 import { planLayout } from '../../layouts/registry.js';

@@ -4,7 +4,7 @@ import { InputError } from '../../core/input-error.js';
 import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { largest, mean, sum } from '../../core/statistics.js';
+import { largest, mean, sum } from '../../statistics/summary.js';
 import type { Audience, Viewers } from './audience.js';
 import type { DeliveryFactory } from './create-delivery.js';
 import { servingMetrics, type Metrics } from './metrics.js';

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { TimeSeries } from '../../core/time-series.js';
+import { TimeSeries } from '../../statistics/time-series.js';
 import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
 import type { Segments } from '../../workload/segments.js';
 import type { SegmentRequest } from './delivery.js';

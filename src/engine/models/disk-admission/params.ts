@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { bitRate, seconds } from '../../core/quantity.js';
-import { withChecks, type Review } from '../../core/review.js';
-import { sum } from '../../core/statistics.js';
+import { withChecks, type Review } from '../../schema/review.js';
+import { sum } from '../../statistics/summary.js';
 import { checkGroup, diskSchema, MAX_DISKS, serviceFields } from '../../disks/disk.js';
 import { MAX_STREAMS } from '../../disks/stream-limit.js';
 import { checkAllOrNone } from '../../workload/checks.js';

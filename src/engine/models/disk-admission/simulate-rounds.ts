@@ -1,9 +1,9 @@
 import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
-import { fits } from '../../core/large-deviation.js';
+import { fits } from '../../statistics/large-deviation.js';
 import type { Random } from '../../core/random.js';
-import { share, sum } from '../../core/statistics.js';
-import { WeightedSampler } from '../../core/weighted-sampler.js';
+import { share, sum } from '../../statistics/summary.js';
+import { WeightedSampler } from '../../structures/weighted-sampler.js';
 import type { Video } from '../../workload/video-library.js';
 import type { Loss, StreamingProxy } from './streaming-proxy.js';
 

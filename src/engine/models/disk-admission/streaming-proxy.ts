@@ -1,7 +1,7 @@
-import { fits, type Mix } from '../../core/large-deviation.js';
+import { fits, type Mix } from '../../statistics/large-deviation.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { sum } from '../../core/statistics.js';
+import { sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { roundCapacity } from '../../disks/disk.js';
 import { apportion, streamLimit } from '../../disks/stream-limit.js';

@@ -1,8 +1,8 @@
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { asRange, type Range } from '../../core/range.js';
-import type { SizeDistribution } from '../../core/size-distribution.js';
-import { mean, sum } from '../../core/statistics.js';
+import { asRange, type Range } from '../../schema/range.js';
+import type { SizeDistribution } from '../../statistics/size-distribution.js';
+import { mean, sum } from '../../statistics/summary.js';
 import { objectName, type RequestTrace } from '../../core/trace.js';
 import { FILM_NAMES } from '../../workload/films.js';
 import { loggedCatalogue } from '../../workload/logged-catalogue.js';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { namedChoice } from '../../core/named-choice.js';
+import { namedChoice } from '../../schema/named-choice.js';
 import { seconds } from '../../core/quantity.js';
-import { valueOrRange } from '../../core/range.js';
-import { withChecks, type Review } from '../../core/review.js';
-import { refuse } from '../../core/validation.js';
+import { valueOrRange } from '../../schema/range.js';
+import { withChecks, type Review } from '../../schema/review.js';
+import { refuse } from '../../schema/validation.js';
 import { checkGroup, MAX_DISKS, serviceFields, sizedDiskSchema } from '../../disks/disk.js';
 import {
   checkAllOrNone,

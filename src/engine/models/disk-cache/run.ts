@@ -2,7 +2,7 @@ import { InputError } from '../../core/input-error.js';
 import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { mean, share, sum } from '../../core/statistics.js';
+import { mean, share, sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { DiskArray } from '../../disks/disk-array.js';
 import type { ReplicaStore } from '../../disks/replica-store.js';

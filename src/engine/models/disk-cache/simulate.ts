@@ -1,6 +1,6 @@
-import { EventQueue } from '../../core/event-queue.js';
+import { EventQueue } from '../../structures/event-queue.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { TimeSeries } from '../../core/time-series.js';
+import { TimeSeries } from '../../statistics/time-series.js';
 import type { ReplicatingCache } from '../../disks/replicating-cache.js';
 import type { Arrivals } from '../../workload/requests.js';
 import type { Catalogue } from './catalogue.js';

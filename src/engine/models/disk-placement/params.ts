@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { withChecks, type Review } from '../../core/review.js';
-import { sum } from '../../core/statistics.js';
-import { refuse } from '../../core/validation.js';
+import { withChecks, type Review } from '../../schema/review.js';
+import { sum } from '../../statistics/summary.js';
+import { refuse } from '../../schema/validation.js';
 import { checkGroup, diskSchema, MAX_DISKS, serviceFields } from '../../disks/disk.js';
 import { MAX_STREAMS } from '../../disks/stream-limit.js';
 import { checkAllOrNone } from '../../workload/checks.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/input-error.js';
 import type { Random } from '../../core/random.js';
-import type { SizeDistribution } from '../../core/size-distribution.js';
-import { mean, sum } from '../../core/statistics.js';
+import type { SizeDistribution } from '../../statistics/size-distribution.js';
+import { mean, sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import type { StripeGroup } from '../../disks/disk.js';
 import type { Pool } from '../../disks/matching.js';

@@ -1,6 +1,6 @@
 import type { Random } from '../../core/random.js';
-import { lastPassing } from '../../core/search.js';
-import { mean, sum } from '../../core/statistics.js';
+import { lastPassing } from '../../structures/search.js';
+import { mean, sum } from '../../statistics/summary.js';
 import { dealCopies } from '../../disks/deal-copies.js';
 import { allotByGain, proportionalCopies, type Allotment } from '../../disks/replication.js';
 import { servedCurve, type ServedCurve } from '../../disks/served-requests.js';

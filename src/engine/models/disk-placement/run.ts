@@ -1,5 +1,5 @@
 import type { Random } from '../../core/random.js';
-import { share } from '../../core/statistics.js';
+import { share } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { listedPopularity, videoName } from '../../workload/video-list.js';
 import type { RunOutput } from '../model.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../core/random.js';
-import { summarise } from '../../core/statistics.js';
+import { summarise } from '../../statistics/summary.js';
 import * as layouts from '../../layouts/all.js';
 import { erlangB } from '../../network/stochastic-knapsack.testing.js';
 import * as filters from '../../policies/admission/index.js';

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/input-error.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { SizeDistribution } from '../../core/size-distribution.js';
-import { sum } from '../../core/statistics.js';
+import { SizeDistribution } from '../../statistics/size-distribution.js';
+import { sum } from '../../statistics/summary.js';
 import type { RequestTrace } from '../../core/trace.js';
 import { listedLength, type LayerSource } from '../../workload/layer-source.js';
 import type { Layer } from '../../workload/layers.js';

@@ -1,6 +1,6 @@
 import { checkProxyFailures, failureIssues } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
-import { withChecks, type Review } from '../../core/review.js';
+import { withChecks, type Review } from '../../schema/review.js';
 import { checkGroup } from '../../disks/disk.js';
 import { isTraced } from '../../network/path-schema.js';
 import {

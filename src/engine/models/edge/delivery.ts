@@ -1,4 +1,4 @@
-import { NONE } from '../../core/index-list.js';
+import { NONE } from '../../structures/index-list.js';
 import { LOCAL, ORIGIN } from '../../network/latency.js';
 import type { Cluster } from './cluster.js';
 import type { Cutting } from './cutting.js';

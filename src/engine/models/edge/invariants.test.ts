@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
-import { NONE } from '../../core/index-list.js';
-import { largeDeviationLoss } from '../../core/large-deviation.js';
-import { sum } from '../../core/statistics.js';
+import { NONE } from '../../structures/index-list.js';
+import { largeDeviationLoss } from '../../statistics/large-deviation.js';
+import { sum } from '../../statistics/summary.js';
 import { roundCapacity } from '../../disks/disk.js';
 import { ORIGIN } from '../../network/latency.js';
 import { Cache } from '../../policies/cache.js';

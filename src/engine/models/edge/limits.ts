@@ -1,7 +1,7 @@
 import { failureSize } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
-import { sum } from '../../core/statistics.js';
+import { sum } from '../../statistics/summary.js';
 import type { Cutting } from './cutting.js';
 import type { Demand } from './demand.js';
 import type { EdgeParams } from './params.js';

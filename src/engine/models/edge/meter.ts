@@ -1,7 +1,7 @@
-import { Histogram } from '../../core/histogram.js';
-import { NONE } from '../../core/index-list.js';
-import { RateMeter } from '../../core/rate-meter.js';
-import { TimeSeries } from '../../core/time-series.js';
+import { Histogram } from '../../statistics/histogram.js';
+import { NONE } from '../../structures/index-list.js';
+import { RateMeter } from '../../statistics/rate-meter.js';
+import { TimeSeries } from '../../statistics/time-series.js';
 import { ORIGIN } from '../../network/latency.js';
 import type { Loss } from '../../network/link-gate.js';
 import type { Demand } from './demand.js';

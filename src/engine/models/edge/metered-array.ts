@@ -1,5 +1,5 @@
-import type { RateMeter } from '../../core/rate-meter.js';
-import type { SizeDistribution } from '../../core/size-distribution.js';
+import type { RateMeter } from '../../statistics/rate-meter.js';
+import type { SizeDistribution } from '../../statistics/size-distribution.js';
 import { DiskArray, type DiskArrayOptions } from '../../disks/disk-array.js';
 import type { Clock } from './stream.js';
 

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
 import { SECONDS_PER_HOUR } from '../../core/quantity.js';
-import { percentile, share, sum } from '../../core/statistics.js';
+import { percentile, share, sum } from '../../statistics/summary.js';
 import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
 import type { RunOutput } from '../model.js';
 import type { Cluster } from './cluster.js';

@@ -1,4 +1,4 @@
-import { NONE } from '../../core/index-list.js';
+import { NONE } from '../../structures/index-list.js';
 import { mixBits, type Random } from '../../core/random.js';
 import type { NumberColumn } from '../../core/trace.js';
 import type { Cluster } from './cluster.js';

@@ -1,4 +1,4 @@
-import { EventQueue } from '../../core/event-queue.js';
+import { EventQueue } from '../../structures/event-queue.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
 import { LinkGate, type Admission, type GatedStreams } from '../../network/link-gate.js';

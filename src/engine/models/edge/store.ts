@@ -1,7 +1,7 @@
-import { NONE } from '../../core/index-list.js';
+import { NONE } from '../../structures/index-list.js';
 import { mixBits } from '../../core/random.js';
-import type { SizeDistribution } from '../../core/size-distribution.js';
-import { sum } from '../../core/statistics.js';
+import type { SizeDistribution } from '../../statistics/size-distribution.js';
+import { sum } from '../../statistics/summary.js';
 import { Cache, type CacheOptions } from '../../policies/cache.js';
 import type { MeteredArray } from './metered-array.js';
 

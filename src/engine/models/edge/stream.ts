@@ -1,5 +1,5 @@
 import { formatValue } from '../../core/format.js';
-import { NONE } from '../../core/index-list.js';
+import { NONE } from '../../structures/index-list.js';
 import { LimitError } from '../../core/input-error.js';
 import { LOCAL, ORIGIN } from '../../network/latency.js';
 import type { EncodedLayer, Encoding } from './catalogue.js';

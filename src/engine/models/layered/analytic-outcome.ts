@@ -1,4 +1,4 @@
-import { share, sum } from '../../core/statistics.js';
+import { share, sum } from '../../statistics/summary.js';
 import type { Analysis } from './analysis.js';
 import type { Demand } from './catalogue/demand.js';
 import type { Outcome } from './outcome.js';

@@ -1,4 +1,4 @@
-import { withChecks, type Review } from '../../core/review.js';
+import { withChecks, type Review } from '../../schema/review.js';
 import {
   checkWorkloadOfList,
   checkWorkloadSize,

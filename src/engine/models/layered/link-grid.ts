@@ -1,6 +1,6 @@
 import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
-import { percentile } from '../../core/statistics.js';
+import { percentile } from '../../statistics/summary.js';
 import { StochasticKnapsack } from '../../network/stochastic-knapsack.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { sumUncached } from './placement/placement.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { namedChoice } from '../../core/named-choice.js';
+import { namedChoice } from '../../schema/named-choice.js';
 import { bitRate, bytes, fraction, seconds } from '../../core/quantity.js';
 import { negotiationSchema, queueSchema } from '../../network/link-options.js';
 import { effectiveBandwidthFields, MAX_LAYERS, qualityMixSchema } from '../../workload/layers.js';

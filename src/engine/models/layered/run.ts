@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../core/json.js';
 import { SECONDS_PER_HOUR } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { share, sum } from '../../core/statistics.js';
+import { share, sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { MAX_DETAIL_ROWS, type RunOutput } from '../model.js';
 import { Analysis } from './analysis.js';

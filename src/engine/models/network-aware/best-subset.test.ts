@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../core/random.js';
-import { sum } from '../../core/statistics.js';
+import { sum } from '../../statistics/summary.js';
 import { bestSubset, type Item } from './best-subset.js';
 
 function bruteForce([first, ...rest]: Item[], room: number): number {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { bytes, fraction, seconds } from '../../core/quantity.js';
-import { valueOrRange, type Range } from '../../core/range.js';
-import { withChecks, type Review } from '../../core/review.js';
+import { valueOrRange, type Range } from '../../schema/range.js';
+import { withChecks, type Review } from '../../schema/review.js';
 import { traceRef } from '../../core/trace-ref.js';
-import { refuse } from '../../core/validation.js';
+import { refuse } from '../../schema/validation.js';
 import { estimatorSchema } from '../../network/bandwidth-estimator.js';
 import { bandwidthSchema, isTraced, variabilitySchema } from '../../network/path-schema.js';
 import {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { namedChoice } from '../../core/named-choice.js';
+import { namedChoice } from '../../schema/named-choice.js';
 import { prefixNeeded } from '../../network/joint-delivery.js';
 import type { Catalogue } from './catalogue.js';
 

@@ -1,6 +1,6 @@
 import { SECONDS_PER_HOUR } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { share, sum } from '../../core/statistics.js';
+import { share, sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { createEstimator } from '../../network/bandwidth-estimator.js';
 import { FITTED_BANDWIDTH } from '../../network/path-schema.js';

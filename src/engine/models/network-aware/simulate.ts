@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
-import { percentile, sum } from '../../core/statistics.js';
-import { TimeSeries } from '../../core/time-series.js';
+import { percentile, sum } from '../../statistics/summary.js';
+import { TimeSeries } from '../../statistics/time-series.js';
 import type { NumberColumn } from '../../core/trace.js';
 import type { Connect } from '../../network/paths.js';
 import type { Arrivals } from '../../workload/requests.js';

@@ -1,4 +1,4 @@
-import { share } from '../../core/statistics.js';
+import { share } from '../../statistics/summary.js';
 import { FIT_TOLERANCE } from '../../policies/utility-cache.js';
 import { rankDescending } from '../../workload/popularity.js';
 import { bestSubset } from './best-subset.js';

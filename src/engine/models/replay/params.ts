@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { bytes } from '../../core/quantity.js';
-import { withChecks, type Review } from '../../core/review.js';
+import { withChecks, type Review } from '../../schema/review.js';
 import { admissionSchema, policySchema } from '../../policies/registry.js';
 import { checkWorkloadSize, DECIDED_BY_TRACE } from '../../workload/checks.js';
 import { objectSizeSchema } from '../../workload/object-sizes.js';

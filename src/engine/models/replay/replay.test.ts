@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../core/random.js';
-import { sum } from '../../core/statistics.js';
+import { sum } from '../../statistics/summary.js';
 import { Inputs } from '../../core/trace-ref.js';
 import type { RequestTrace } from '../../core/trace.js';
 import { Plan } from '../../experiment/plan.js';

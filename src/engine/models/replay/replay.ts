@@ -1,5 +1,5 @@
-import { lastPassing } from '../../core/search.js';
-import { TimeSeries } from '../../core/time-series.js';
+import { lastPassing } from '../../structures/search.js';
+import { TimeSeries } from '../../statistics/time-series.js';
 import type { RequestTrace } from '../../core/trace.js';
 import type { Cache } from '../../policies/cache.js';
 

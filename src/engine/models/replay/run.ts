@@ -1,7 +1,7 @@
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { share, sum } from '../../core/statistics.js';
-import type { TimeSeries } from '../../core/time-series.js';
+import { share, sum } from '../../statistics/summary.js';
+import type { TimeSeries } from '../../statistics/time-series.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { sampleSharesOf, type RequestTrace } from '../../core/trace.js';
 import { Cache } from '../../policies/cache.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { IndexList } from '../../core/index-list.js';
+import { IndexList } from '../../structures/index-list.js';
 import { definePolicy } from '../policy.js';
 
 export const fifo = definePolicy({

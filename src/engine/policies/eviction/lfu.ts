@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { IndexedHeap } from '../../core/indexed-heap.js';
+import { IndexedHeap } from '../../structures/indexed-heap.js';
 import { definePolicy } from '../policy.js';
 
 export const lfu = definePolicy({

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { IndexList, NONE } from '../../core/index-list.js';
+import { IndexList, NONE } from '../../structures/index-list.js';
 import { definePolicy } from '../policy.js';
 
 /** Zhang and others, NSDI 2024. Survivors stay in place, so new objects are sifted out sooner. */

@@ -1,4 +1,4 @@
-import { IndexList, NONE } from '../../core/index-list.js';
+import { IndexList, NONE } from '../../structures/index-list.js';
 import type { Slots } from '../slots.js';
 
 /** The names and sizes of evicted objects, oldest first. They take no room in the cache. */

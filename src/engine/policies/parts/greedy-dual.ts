@@ -1,4 +1,4 @@
-import { IndexedHeap } from '../../core/indexed-heap.js';
+import { IndexedHeap } from '../../structures/indexed-heap.js';
 import type { EvictionPolicy } from '../policy.js';
 import type { Slots } from '../slots.js';
 

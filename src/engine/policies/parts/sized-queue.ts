@@ -1,4 +1,4 @@
-import { IndexList } from '../../core/index-list.js';
+import { IndexList } from '../../structures/index-list.js';
 import type { Slots } from '../slots.js';
 
 /** A queue of slots, oldest first, that knows its members and the sum of their sizes. */

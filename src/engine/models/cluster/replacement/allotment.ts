@@ -1,4 +1,4 @@
-import { firstAtLeast } from '../../../core/search.js';
+import { firstAtLeast } from '../../../structures/search.js';
 import type { SegmentMap } from '../../../layouts/segment-map.js';
 
 /**

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../../core/random.js';
-import { sum } from '../../../core/statistics.js';
+import { sum } from '../../../statistics/summary.js';
 import { SegmentMap } from '../../../layouts/segment-map.js';
 import { segmentClips } from '../../../workload/segments.js';
 import { replacementSchema } from './choices.js';

@@ -1,4 +1,4 @@
-import { IndexList } from '../../../core/index-list.js';
+import { IndexList } from '../../../structures/index-list.js';
 import type { Allotment } from './allotment.js';
 import type { Replacement, Shelf } from './shelf.js';
 

@@ -1,4 +1,4 @@
-import { IndexedHeap } from '../../../core/indexed-heap.js';
+import { IndexedHeap } from '../../../structures/indexed-heap.js';
 import type { Allotment } from './allotment.js';
 import type { Replacement, Shelf } from './shelf.js';
 

@@ -1,5 +1,5 @@
-import { NONE } from '../../../core/index-list.js';
-import { IndexedHeap } from '../../../core/indexed-heap.js';
+import { NONE } from '../../../structures/index-list.js';
+import { IndexedHeap } from '../../../structures/indexed-heap.js';
 import type { Segments } from '../../../workload/segments.js';
 import type { Replacement, Shelf } from './shelf.js';
 

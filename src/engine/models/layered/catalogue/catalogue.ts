@@ -1,8 +1,8 @@
 import { formatValue } from '../../../core/format.js';
 import { LimitError } from '../../../core/input-error.js';
 import { BITS_PER_BYTE } from '../../../core/quantity.js';
-import type { SizeDistribution } from '../../../core/size-distribution.js';
-import { sum } from '../../../core/statistics.js';
+import type { SizeDistribution } from '../../../statistics/size-distribution.js';
+import { sum } from '../../../statistics/summary.js';
 import type { Layer } from '../../../workload/layers.js';
 import { normalise } from '../../../workload/popularity.js';
 import { MAX_DETAIL_ROWS } from '../../model.js';

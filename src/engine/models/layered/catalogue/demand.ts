@@ -1,5 +1,5 @@
 import type { Random } from '../../../core/random.js';
-import { mean } from '../../../core/statistics.js';
+import { mean } from '../../../statistics/summary.js';
 import type { Inputs } from '../../../core/trace-ref.js';
 import { drawArrivals, loggedRequests, type Arrivals } from '../../../workload/requests.js';
 import { vbrOptions, type LayeredParams } from '../params.js';

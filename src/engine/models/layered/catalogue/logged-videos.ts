@@ -1,7 +1,7 @@
 import { InputError } from '../../../core/input-error.js';
 import { BITS_PER_BYTE } from '../../../core/quantity.js';
 import type { Random } from '../../../core/random.js';
-import { sum } from '../../../core/statistics.js';
+import { sum } from '../../../statistics/summary.js';
 import { objectName, type RequestTrace } from '../../../core/trace.js';
 import { MAX_LAYERS } from '../../../workload/layers.js';
 import { largestByObject, loggedCatalogue } from '../../../workload/logged-catalogue.js';

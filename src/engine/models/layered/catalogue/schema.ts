@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { asRange, rangeSchema, valueOrRange, type Range } from '../../../core/range.js';
+import { asRange, rangeSchema, valueOrRange, type Range } from '../../../schema/range.js';
 import { traceRef } from '../../../core/trace-ref.js';
-import { refuse } from '../../../core/validation.js';
+import { refuse } from '../../../schema/validation.js';
 import { amount, byLayer, layeredVideoFields, MAX_LAYERS } from '../../../workload/layers.js';
 import { videoLength, videoList, videoRate } from '../../../workload/video-list.js';
 import { videoSchema } from '../../../workload/video-source.js';

@@ -1,5 +1,5 @@
 import type { Random } from '../../../core/random.js';
-import type { Range } from '../../../core/range.js';
+import type { Range } from '../../../schema/range.js';
 import { zipfPopularity } from '../../../workload/popularity.js';
 import type { LayeredParams } from '../params.js';
 import { byQuality, Catalogue } from './catalogue.js';

@@ -1,4 +1,4 @@
-import { IndexedHeap } from '../../../core/indexed-heap.js';
+import { IndexedHeap } from '../../../structures/indexed-heap.js';
 import type { Analysis, LinkPrices } from '../analysis.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
 import { roomIn, type Placement } from './placement.js';

@@ -1,4 +1,4 @@
-import { EventQueue } from '../../../core/event-queue.js';
+import { EventQueue } from '../../../structures/event-queue.js';
 import type { Random } from '../../../core/random.js';
 import {
   LinkGate,

@@ -1,8 +1,8 @@
 import { formatValue } from '../../../core/format.js';
 import { LimitError } from '../../../core/input-error.js';
 import { BITS_PER_BYTE } from '../../../core/quantity.js';
-import { SizeDistribution } from '../../../core/size-distribution.js';
-import { percentile } from '../../../core/statistics.js';
+import { SizeDistribution } from '../../../statistics/size-distribution.js';
+import { percentile } from '../../../statistics/summary.js';
 import { Link } from '../../../network/link.js';
 import { StatisticalLink } from '../../../network/statistical-link.js';
 import type { Catalogue } from '../catalogue/catalogue.js';

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../../core/json.js';
 import { SECONDS_PER_HOUR } from '../../../core/quantity.js';
 import type { Random } from '../../../core/random.js';
-import { mean, percentile, share, sum, summarise } from '../../../core/statistics.js';
+import { mean, percentile, share, sum, summarise } from '../../../statistics/summary.js';
 import { checkWarmup } from '../../../workload/requests.js';
 import type { Demand } from '../catalogue/demand.js';
 import type { Outcome } from '../outcome.js';

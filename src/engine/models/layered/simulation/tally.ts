@@ -1,4 +1,4 @@
-import { TimeSeries } from '../../../core/time-series.js';
+import { TimeSeries } from '../../../statistics/time-series.js';
 import type { Admission, Loss } from '../../../network/link-gate.js';
 import type { Arrivals } from '../../../workload/requests.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { RateMeter } from './rate-meter.js';
-import { sum } from './statistics.js';
+import { sum } from './summary.js';
 
 it('gives each window the rates that overlap it, in proportion', () => {
   const flow = fc.tuple(fc.nat(1000), fc.nat(130), fc.nat(60));

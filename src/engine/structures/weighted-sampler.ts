@@ -1,5 +1,5 @@
-import type { Random } from './random.js';
-import { sum } from './statistics.js';
+import type { Random } from '../core/random.js';
+import { sum } from '../statistics/summary.js';
 
 const BATCH = 1024;
 

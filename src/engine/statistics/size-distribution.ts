@@ -1,4 +1,4 @@
-import { sum } from './statistics.js';
+import { sum } from './summary.js';
 
 /** Sizes, and the probability of each. */
 export interface Points {

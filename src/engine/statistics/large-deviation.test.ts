@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { effectiveBandwidth, largeDeviationLoss, meanLoad, peakLoad } from './large-deviation.js';
 import type { Mix } from './large-deviation.js';
-import { Random } from './random.js';
+import { Random } from '../core/random.js';
 import { SizeDistribution } from './size-distribution.js';
-import { sum } from './statistics.js';
+import { sum } from './summary.js';
 
 /** Eq. (7) as printed, with no table, and s* by bisection. */
 function naiveLoss(mix: Mix, capacity: number): number {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Histogram } from './histogram.js';
-import { mean, percentile } from './statistics.js';
+import { mean, percentile } from './summary.js';
 
 it('gives a value that was added, within 1% above the percentile of a sorted list', () => {
   const value = fc.oneof(fc.constant(0), fc.double({ min: 1e-6, max: 1e9, noNaN: true }));

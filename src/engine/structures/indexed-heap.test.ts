@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { IndexedHeap } from './indexed-heap.js';
-import { Random } from './random.js';
+import { Random } from '../core/random.js';
 
 it.each([1, 2, 7, 200])('agrees with a sorted array under random use of %i ids', (idCount) => {
   const random = new Random(idCount);

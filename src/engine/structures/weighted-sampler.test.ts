@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Random } from './random.js';
+import { Random } from '../core/random.js';
 import { WeightedSampler } from './weighted-sampler.js';
 
 const WEIGHTS = [5, 0, 1, 3, 0, 1];

@@ -1,7 +1,7 @@
 import quantile from '@stdlib/stats-base-dists-t-quantile';
 import { expect, it } from 'vitest';
-import { Random } from './random.js';
-import { percentile, studentT95, summarise } from './statistics.js';
+import { Random } from '../core/random.js';
+import { percentile, studentT95, summarise } from './summary.js';
 
 it.each([1, 2, 3, 4, 9, 30, 59, 1000, 99_999])('matches the library t at %i degrees', (degrees) => {
   expect(studentT95(degrees)).toBeCloseTo(quantile(0.975, degrees), 8);

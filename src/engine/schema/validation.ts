@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { InputError, type InputIssue } from './input-error.js';
+import { InputError, type InputIssue } from '../core/input-error.js';
 import { plainMessage } from './plain-message.js';
 
 type ZodIssue = z.core.$ZodIssue;

@@ -1,4 +1,4 @@
-import { share } from './statistics.js';
+import { share } from './summary.js';
 
 const MAX_WINDOWS = 100;
 

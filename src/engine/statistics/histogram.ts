@@ -1,4 +1,4 @@
-import { share } from './statistics.js';
+import { share } from './summary.js';
 
 /** Neighbouring buckets lie 1% apart, from a nanosecond or the like up to about 1e17. */
 const BUCKETS_PER_E = 100;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { bitRate } from './quantity.js';
+import { bitRate } from '../core/quantity.js';
 import { valueOrRange } from './range.js';
 import { parseInput } from './validation.js';
 

@@ -1,4 +1,4 @@
-import { mean } from './statistics.js';
+import { mean } from './summary.js';
 
 /** Adds up rates that each hold for a while, and gives their mean in equal windows of time. */
 export class RateMeter {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { EventQueue } from './event-queue.js';
-import { Random } from './random.js';
+import { Random } from '../core/random.js';
 
 it('gives events in the order of a sorted list, as it grows and drains', () => {
   const random = new Random(1);

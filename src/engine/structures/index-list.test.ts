@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { IndexList, NONE } from './index-list.js';
-import { Random } from './random.js';
+import { Random } from '../core/random.js';
 
 function contents(list: IndexList): number[] {
   const ids = [];
