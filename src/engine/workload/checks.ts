@@ -1,6 +1,7 @@
 import { formatValue } from '../core/format.js';
 import type { Report, Review } from '../schema/review.js';
 import type { TraceRef } from '../core/trace-ref.js';
+import type { Warmup } from './warmup.js';
 
 export const DECIDED_BY_TRACE = 'cannot be combined with a trace, which decides it';
 export const DECIDED_BY_VIDEOS = 'cannot be combined with videos, which decide it';
@@ -12,7 +13,7 @@ interface WorkloadParams {
     readonly zipf?: number;
     readonly requests?: number;
   };
-  readonly warmup?: number;
+  readonly warmup?: Warmup;
 }
 
 type WorkloadReview = Pick<Review<WorkloadParams>, 'params' | 'defaults' | 'report'>;
@@ -22,7 +23,7 @@ export function checkWorkloadSize(
   { params: { workload, warmup = 0 }, report }: WorkloadReview,
   limits: { readonly objects?: number; readonly requests?: number } = {},
 ): void {
-  if (warmup >= (workload.requests ?? Infinity)) {
+  if (typeof warmup === 'number' && warmup >= (workload.requests ?? Infinity)) {
     report('warmup', `must be below workload.requests, which is ${workload.requests}`);
   }
   if (workload.trace) return;

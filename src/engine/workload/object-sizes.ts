@@ -12,6 +12,8 @@ const lognormalSizes = z.strictObject({
     .describe('The standard deviation of the logarithm of size; 0 makes all sizes equal'),
 });
 
+export type ObjectSize = z.output<typeof lognormalSizes>;
+
 /** The `objectSize` parameter. */
 export const objectSizeSchema = lognormalSizes
   .optional()
@@ -20,7 +22,7 @@ export const objectSizeSchema = lognormalSizes
 /** Whole bytes for each object. Pass the run's own `random`. */
 export function drawObjectSizes(
   objects: number,
-  options: z.output<typeof objectSizeSchema>,
+  options: ObjectSize | undefined,
   random: Random,
 ): Float64Array {
   const { mean, spread } = options ?? lognormalSizes.parse({});

@@ -66,21 +66,12 @@ export function loggedArrivalRate(log: Arrivals): number {
   );
 }
 
-export function checkWarmup(warmup: number, requests: number): void {
-  if (warmup < requests) return;
-  throw InputError.at('params.warmup', `${warmup} leaves none of ${requests} requests to measure`);
-}
-
+/** The first rows. Every column is cut, but for the names, which are by object. */
 function leading(log: RequestTrace, requests: number): RequestTrace {
-  const rows = Math.ceil(requests);
-  return {
-    ...log,
-    times: log.times.subarray(0, rows),
-    objects: log.objects.subarray(0, rows),
-    sizes: log.sizes.subarray(0, rows),
-    durations: log.durations?.subarray(0, rows),
-    bitRates: log.bitRates?.subarray(0, rows),
-    qualities: log.qualities?.subarray(0, rows),
-    edges: log.edges?.subarray(0, rows),
-  };
+  const { nameBytes, nameEnds, ...rest } = log;
+  const cut = Object.entries(rest).map(([key, value]) => [
+    key,
+    ArrayBuffer.isView(value) ? (value as Int32Array).subarray(0, Math.ceil(requests)) : value,
+  ]);
+  return { ...log, ...Object.fromEntries(cut) } as RequestTrace;
 }

@@ -62,7 +62,3 @@ export function workloadSchema<Defaults extends WorkloadDefaults>(
     .prefault({})
     .describe('The requests: an uploaded log, or synthetic ones');
 }
-
-/** The `warmup` parameter. Check it against the requests with `checkWarmup`. */
-export const warmupSchema = (): z.ZodNumber =>
-  z.int().min(0).describe('Leading requests that are left out of the metrics');

@@ -15,15 +15,10 @@ import {
   type Playback,
 } from '../../workload/playback.js';
 import { normalise, requestCounts, zipfPopularity } from '../../workload/popularity.js';
-import {
-  checkWarmup,
-  drawArrivals,
-  loggedRequests,
-  timeSpan,
-  type Arrivals,
-} from '../../workload/requests.js';
+import { drawArrivals, loggedRequests, timeSpan, type Arrivals } from '../../workload/requests.js';
 import { segmentClips, segmentCount, type Segments } from '../../workload/segments.js';
 import { videoName } from '../../workload/video-list.js';
+import { measuredWindow } from '../../workload/warmup.js';
 import type { LoggedWorkload, SyntheticWorkload } from '../../workload/workload.js';
 import { PAPER, type ClusterParams } from './params.js';
 
@@ -109,10 +104,10 @@ function loggedAudience(
   inputs: Inputs,
   random: Random,
 ): Audience {
-  const { proxies, segmentSize, warmup, clipRate = PAPER.clipRate } = params;
+  const { proxies, segmentSize, clipRate = PAPER.clipRate } = params;
   const log = loggedRequests(workload, inputs);
   const requests = log.objects.length;
-  checkWarmup(warmup, requests);
+  const warmup = measuredWindow(params.warmup, log).firstRow;
   const catalogue = loggedCatalogue(log, clipRate);
 
   // A log that is cut short has objects that nobody asks for, and their size is not known.

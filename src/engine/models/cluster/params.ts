@@ -5,7 +5,8 @@ import { layoutSchema } from '../../layouts/registry.js';
 import { latencySchema } from '../../network/latency.js';
 import { playbackSchema } from '../../workload/playback.js';
 import { listedVideoFields, videoList, weightSchema } from '../../workload/video-list.js';
-import { warmupSchema, workloadSchema } from '../../workload/workload.js';
+import { warmupSchema } from '../../workload/warmup.js';
+import { workloadSchema } from '../../workload/workload.js';
 import { replacementSchema } from './replacement/choices.js';
 import { standaloneOptions } from './standalone.js';
 

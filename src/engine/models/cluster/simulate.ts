@@ -5,6 +5,7 @@ import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
 import { largest, mean, sum } from '../../statistics/summary.js';
+import { measuredWindow } from '../../workload/warmup.js';
 import type { Audience, Viewers } from './audience.js';
 import type { DeliveryFactory } from './create-delivery.js';
 import { servingMetrics, type Metrics } from './metrics.js';
@@ -19,9 +20,10 @@ export function simulate(
   createDelivery: DeliveryFactory,
   random: Random,
 ): { metrics: Metrics; details: JsonObject } {
-  const { proxies, warmup, failures, failedProxies } = params;
+  const { proxies, failures, failedProxies } = params;
   const { site } = audience;
   const viewers = audience.drawViewers();
+  const warmup = measuredWindow(params.warmup, viewers).firstRow;
   const tally = new Tally(site.segments, proxies, warmup, horizonOf(params, audience, viewers));
   const fleet = { size: proxies, alwaysDown: failedProxies };
   const newSchedule = (): FailureSchedule =>

@@ -14,7 +14,8 @@ import {
 } from '../../workload/checks.js';
 import { listedVideoFields, videoList, videoRate } from '../../workload/video-list.js';
 import { oneSource, videoSchema } from '../../workload/video-source.js';
-import { warmupSchema, workloadSchema } from '../../workload/workload.js';
+import { warmupSchema } from '../../workload/warmup.js';
+import { workloadSchema } from '../../workload/workload.js';
 
 const MAX_SOURCES = 100;
 const MAX_OBJECTS = 5_000_000;
@@ -64,9 +65,7 @@ const policySchema = namedChoice([
 
 const fields = z.strictObject({
   workload: workloadSchema(DEFAULT_WORKLOAD),
-  warmup: warmupSchema()
-    .optional()
-    .describe('Leading requests left out of the metrics: by default 3 in 11, and none of a log'),
+  warmup: warmupSchema('3 requests in 11, and none of a log').optional(),
   load: z.number().min(1e-6).max(1000).optional().meta({
     description: 'Offered streams over what the disks could carry, in place of an arrival rate',
     default: DEFAULT_LOAD,

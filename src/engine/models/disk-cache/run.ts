@@ -6,9 +6,10 @@ import { mean, share, sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { DiskArray } from '../../disks/disk-array.js';
 import type { ReplicaStore } from '../../disks/replica-store.js';
-import { checkWarmup, drawArrivals } from '../../workload/requests.js';
+import { drawArrivals } from '../../workload/requests.js';
 import { loggedArrivalRate, loggedRequests } from '../../workload/requests.js';
 import { VideoLibrary } from '../../workload/video-library.js';
+import { measuredWindow, type Warmup } from '../../workload/warmup.js';
 import type { RunOutput } from '../model.js';
 import { buildCache } from './build-cache.js';
 import {
@@ -29,19 +30,19 @@ interface Traffic {
   readonly catalogue: Catalogue;
   readonly requests: Requests;
   readonly arrivalRate: number;
-  readonly warmup: number;
+  readonly warmup: Warmup;
 }
 
 export function run(params: CacheParams, inputs: Inputs, random: Random): RunOutput<CacheMetric> {
   const array = new DiskArray(params);
   const { catalogue, requests, arrivalRate, warmup } = trafficOf(params, array, inputs, random);
   const { times } = requests;
-  checkWarmup(warmup, times.length);
+  const { firstRow } = measuredWindow(warmup, requests);
   const cache = buildCache(params, array, catalogue, requests);
-  const series = simulate(cache, catalogue, requests, warmup);
+  const series = simulate(cache, catalogue, requests, firstRow);
 
   const total = (counter: Counter): number => sum(series.totals[counter]);
-  const seconds = times[times.length - 1] - times[warmup];
+  const seconds = times[times.length - 1] - times[firstRow];
   const missedBytes = total('requestedBytes') - total('hitBytes');
   return {
     metrics: {

@@ -6,7 +6,7 @@ import { qualityChooser } from '../../workload/layers.js';
 import { createPlayback, expectedDemand, measuredDemand } from '../../workload/playback.js';
 import type { Playback } from '../../workload/playback.js';
 import { normalise, requestCounts, zipfPopularity } from '../../workload/popularity.js';
-import { checkWarmup, loggedRequests, type Arrivals } from '../../workload/requests.js';
+import { loggedRequests, type Arrivals } from '../../workload/requests.js';
 import type { Segments } from '../../workload/segments.js';
 import { drawShiftingArrivals } from '../../workload/shifting-demand.js';
 import { listedPopularity } from '../../workload/video-list.js';
@@ -90,7 +90,6 @@ function loggedDemand(
 ): Demand {
   const log = loggedRequests(workload, inputs);
   const { objectCount, objects, times, edges } = log;
-  checkWarmup(params.warmup, times.length);
 
   let extents = log.sizes;
   let qualities: Uint8Array | undefined;

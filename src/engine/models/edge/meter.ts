@@ -1,15 +1,16 @@
+import { BilledRate } from '../../costs/billing.js';
 import { Histogram } from '../../statistics/histogram.js';
 import { NONE } from '../../structures/index-list.js';
 import { RateMeter } from '../../statistics/rate-meter.js';
 import { TimeSeries } from '../../statistics/time-series.js';
 import { ORIGIN } from '../../network/latency.js';
 import type { Loss } from '../../network/link-gate.js';
+import { measuredWindow } from '../../workload/warmup.js';
 import type { Demand } from './demand.js';
 import type { EdgeParams } from './params.js';
 import { furthestSource, type Obstacle, type Stream } from './stream.js';
 
 const WINDOWS = 100;
-const MAX_BILLING_INTERVALS = 1_000_000;
 const COUNTERS = ['requests', 'blocked', 'segmentRequests', 'hits', 'started', 'delay'] as const;
 
 /** What became of the viewers who arrived after the warm-up. Lists are indexed by source. */
@@ -55,7 +56,7 @@ export class Meter {
   readonly series: TimeSeries<(typeof COUNTERS)[number]>;
   readonly servedRate: RateMeter;
   readonly originRate: RateMeter;
-  readonly billedRate: RateMeter;
+  readonly billedRate: BilledRate;
   readonly peerRate: RateMeter;
   readonly diskLoad: RateMeter;
   readonly diskBandwidth: RateMeter;
@@ -70,21 +71,19 @@ export class Meter {
     private readonly demand: Demand,
     { warmup, proxies, billingInterval, negotiation }: EdgeParams,
   ) {
-    const start = demand.times[warmup];
-    const end = demand.times[demand.times.length - 1];
-    const rateMeter = (windows = WINDOWS): RateMeter => new RateMeter(start, end, windows);
-    const intervals = Math.round((end - start) / billingInterval);
+    const { firstRow, start, end } = measuredWindow(warmup, demand);
+    const rateMeter = (): RateMeter => new RateMeter(start, end, WINDOWS);
     this.series = new TimeSeries(start, end, COUNTERS, WINDOWS);
     this.servedRate = rateMeter();
     this.originRate = rateMeter();
-    this.billedRate = rateMeter(Math.min(MAX_BILLING_INTERVALS, Math.max(1, intervals)));
+    this.billedRate = new BilledRate(start, end, billingInterval);
     this.peerRate = rateMeter();
     this.diskLoad = rateMeter();
     this.diskBandwidth = rateMeter();
     this.servedByProxy = new Float64Array(proxies);
     this.seconds = end - start;
     this.end = end;
-    this.warmup = warmup;
+    this.warmup = firstRow;
     this.paidShare = 1 - (negotiation?.discount ?? 0);
   }
 

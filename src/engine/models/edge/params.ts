@@ -1,20 +1,23 @@
 import { z } from 'zod';
 import { failuresSchema, proxyFailureFields } from '../../core/failures.js';
 import { bitRate, bytes, seconds } from '../../core/quantity.js';
+import { billingIntervalSchema } from '../../costs/billing.js';
+import { pricesSchema } from '../../costs/prices.js';
 import { MAX_DISKS, serviceFields, sizedDiskSchema } from '../../disks/disk.js';
 import { layoutSchema } from '../../layouts/registry.js';
 import { latencySchema } from '../../network/latency.js';
 import { negotiationSchema, queueSchema } from '../../network/link-options.js';
 import { bandwidthSchema, variabilitySchema } from '../../network/path-schema.js';
 import { admissionSchema, policySchema } from '../../policies/registry.js';
-import { amount, byLayer, effectiveBandwidthFields } from '../../workload/layers.js';
+import { byLayer, effectiveBandwidthFields } from '../../workload/layers.js';
 import { layeredVideoFields, qualityMixSchema } from '../../workload/layers.js';
 import { objectSizeSchema } from '../../workload/object-sizes.js';
 import { playbackSchema } from '../../workload/playback.js';
 import { shiftFields } from '../../workload/shifting-demand.js';
 import { listedVideoFields, videoLength, videoList, videoRate } from '../../workload/video-list.js';
 import { videoSchema } from '../../workload/video-source.js';
-import { warmupSchema, workloadSchema } from '../../workload/workload.js';
+import { warmupSchema } from '../../workload/warmup.js';
+import { workloadSchema } from '../../workload/workload.js';
 
 /** That of `replay`, so that a scenario can move between the two models. */
 const DEFAULT_WORKLOAD = {
@@ -134,25 +137,10 @@ const networkFields = {
   latency: latencySchema,
 };
 
-const price = (description: string): z.ZodOptional<z.ZodNumber> =>
-  amount().optional().describe(description);
-
 const moneyFields = {
   revenue: layeredVideoFields.revenue,
-  prices: z
-    .strictObject({
-      perProxy: price('For each proxy, a month'),
-      perDisk: price('For each disk, a month'),
-      perStoredTB: price('For each TB of cache, a month'),
-      perOriginTB: price('For each TB from the origin'),
-      perOriginMbps: price('For each Mbit/s of the 95th percentile of origin traffic, a month'),
-      perPeerTB: price('For each TB between proxies'),
-    })
-    .optional()
-    .describe('What things cost, in the currency of `revenue`. What is left out is free'),
-  billingInterval: seconds()
-    .prefault('5min')
-    .describe('Origin traffic is averaged over this time before its 95th percentile is taken'),
+  prices: pricesSchema,
+  billingInterval: billingIntervalSchema,
 };
 
 export const fields = z.strictObject({

@@ -1,13 +1,13 @@
 import type { JsonObject } from '../../core/json.js';
 import { SECONDS_PER_HOUR } from '../../core/quantity.js';
-import { percentile, share, sum } from '../../statistics/summary.js';
+import { HOURS_PER_MONTH, monthlyCosts } from '../../costs/prices.js';
+import { share, sum } from '../../statistics/summary.js';
 import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
 import type { RunOutput } from '../model.js';
 import type { Cluster } from './cluster.js';
-import { HOURS_PER_MONTH, monthlyCosts } from './cost.js';
 import type { Meter } from './meter.js';
 import type { EdgeMetric, Metrics } from './metrics.js';
-import type { EdgeParams } from './params.js';
+import { proxyCapacity, type EdgeParams } from './params.js';
 
 export function report(params: EdgeParams, meter: Meter, cluster: Cluster): RunOutput<EdgeMetric> {
   const cachedByProxy = cluster.proxies.map(({ store }) => store.usedBytes);
@@ -21,11 +21,15 @@ export function report(params: EdgeParams, meter: Meter, cluster: Cluster): RunO
   const rates = {
     meanServedRate: meter.servedRate.mean,
     meanOriginRate: meter.originRate.mean,
-    p95OriginRate: percentile(meter.billedRate.byWindow().sort(), 0.95),
+    p95OriginRate: meter.billedRate.p95,
     meanPeerRate: meter.peerRate.mean,
   };
   const revenuePerHour = (meter.totals.revenue / meter.seconds) * SECONDS_PER_HOUR;
-  const costs = params.prices && monthlyCosts(params, { ...rates, cachedBytes });
+  const { proxies, disks = 0, prices } = params;
+  const capacity = proxies * proxyCapacity(params);
+  const storedBytes = capacity < Infinity ? capacity : cachedBytes;
+  const costs =
+    prices && monthlyCosts(prices, { ...rates, proxies, disks: proxies * disks, storedBytes });
   const costPerMonth = sum(Object.values(costs ?? {}));
   const profitPerMonth = revenuePerHour * HOURS_PER_MONTH - costPerMonth;
   return {

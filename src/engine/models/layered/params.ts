@@ -3,7 +3,8 @@ import { namedChoice } from '../../schema/named-choice.js';
 import { bitRate, bytes, fraction, seconds } from '../../core/quantity.js';
 import { negotiationSchema, queueSchema } from '../../network/link-options.js';
 import { effectiveBandwidthFields, MAX_LAYERS, qualityMixSchema } from '../../workload/layers.js';
-import { warmupSchema, workloadSchema } from '../../workload/workload.js';
+import { warmupSchema } from '../../workload/warmup.js';
+import { workloadSchema } from '../../workload/workload.js';
 import { MAX_VIDEOS } from './catalogue/catalogue.js';
 import { catalogueSchema, videosSchema } from './catalogue/schema.js';
 
@@ -65,9 +66,7 @@ export const fields = z.strictObject({
   workload: workloadSchema(PAPER_WORKLOAD).describe(
     'The requests. The default arrivalRate is the number of videos over three mean lengths',
   ),
-  warmup: warmupSchema()
-    .optional()
-    .describe('Leading requests that a simulation leaves out; a tenth of them by default'),
+  warmup: warmupSchema('a tenth of the requests of a simulation').optional(),
   videos: videosSchema,
   ...catalogueSchema.shape,
   qualityMix: qualityMixSchema

@@ -15,7 +15,8 @@ import {
 } from '../../workload/checks.js';
 import { amount } from '../../workload/layers.js';
 import { listedVideoFields, videoLength, videoList, videoRate } from '../../workload/video-list.js';
-import { warmupSchema, workloadSchema } from '../../workload/workload.js';
+import { warmupSchema } from '../../workload/warmup.js';
+import { workloadSchema } from '../../workload/workload.js';
 import { policySchema } from './policies.js';
 
 const MAX_VIDEOS = 1_000_000;
@@ -92,9 +93,7 @@ const fields = z.strictObject({
         'On demand by default, unless the method is analytic',
     ),
   workload: workloadSchema(WORKLOAD),
-  warmup: warmupSchema()
-    .optional()
-    .describe('Leading requests that are left out of the metrics; half of them by default'),
+  warmup: warmupSchema('half of the requests').optional(),
   ...catalogueFields,
   videos: videoList(listedVideo),
   smoothing: smoothing.optional().describe('How the videos with a frames trace are smoothed'),

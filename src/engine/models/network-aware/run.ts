@@ -6,12 +6,12 @@ import { createEstimator } from '../../network/bandwidth-estimator.js';
 import { FITTED_BANDWIDTH } from '../../network/path-schema.js';
 import { drawPaths, varyPaths } from '../../network/paths.js';
 import {
-  checkWarmup,
   drawArrivals,
   loggedArrivalRate,
   loggedRequests,
   timeSpan,
 } from '../../workload/requests.js';
+import { measuredWindow } from '../../workload/warmup.js';
 import type { RunOutput } from '../model.js';
 import { analyse } from './analyse.js';
 import {
@@ -60,9 +60,8 @@ export function run(params: Params, inputs: Inputs, random: Random): RunOutput<M
 
   const arrivals = loadArrivals();
   const requests = arrivals.objects.length;
-  const { warmup = Math.floor(requests / 2), variability = hasTracedPath(params) ? 'trace' : 0 } =
-    params;
-  checkWarmup(warmup, requests);
+  const { variability = hasTracedPath(params) ? 'trace' : 0 } = params;
+  const warmup = measuredWindow(params.warmup ?? Math.floor(requests / 2), arrivals).firstRow;
   const connect = varyPaths(paths, variability, inputs, random);
   const { service, overTime } = simulate({ catalogue, arrivals, cache, connect, warmup, layers });
   const { metrics, details } = report(service, requests - warmup);

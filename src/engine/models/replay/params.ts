@@ -4,7 +4,8 @@ import { withChecks, type Review } from '../../schema/review.js';
 import { admissionSchema, policySchema } from '../../policies/registry.js';
 import { checkWorkloadSize, DECIDED_BY_TRACE } from '../../workload/checks.js';
 import { objectSizeSchema } from '../../workload/object-sizes.js';
-import { warmupSchema, workloadSchema } from '../../workload/workload.js';
+import { warmupSchema } from '../../workload/warmup.js';
+import { workloadSchema } from '../../workload/workload.js';
 
 const fields = z.strictObject({
   workload: workloadSchema({

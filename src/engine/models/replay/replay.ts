@@ -2,6 +2,7 @@ import { lastPassing } from '../../structures/search.js';
 import { TimeSeries } from '../../statistics/time-series.js';
 import type { RequestTrace } from '../../core/trace.js';
 import type { Cache } from '../../policies/cache.js';
+import type { Window } from '../../workload/warmup.js';
 
 const COUNTERS = ['requests', 'hits', 'requestedBytes', 'hitBytes', 'writtenBytes'] as const;
 export type Counter = (typeof COUNTERS)[number];
@@ -11,12 +12,16 @@ type Tally = Record<Counter, number>;
 const BATCH_ROWS = 128;
 
 /** Plays a log through a cache, and counts what follows the warm-up in windows of time. */
-export function replay(log: RequestTrace, cache: Cache, warmup: number): TimeSeries<Counter> {
+export function replay(
+  log: RequestTrace,
+  cache: Cache,
+  { firstRow, start, end }: Window,
+): TimeSeries<Counter> {
   const { times } = log;
-  const series = new TimeSeries(times[warmup], times[times.length - 1], COUNTERS);
-  playRows(log, cache, 0, warmup);
+  const series = new TimeSeries(start, end, COUNTERS);
+  playRows(log, cache, 0, firstRow);
   // A window at a go, so that the hot loop need not read the times.
-  for (let from = warmup; from < times.length;) {
+  for (let from = firstRow; from < times.length;) {
     const window = series.windowAt(times[from]);
     const isInWindow = (row: number): boolean => series.windowAt(times[row]) === window;
     const to = lastPassing(isInWindow, from, times.length - 1) + 1;

@@ -2,7 +2,7 @@ import type { JsonObject } from '../../../core/json.js';
 import { SECONDS_PER_HOUR } from '../../../core/quantity.js';
 import type { Random } from '../../../core/random.js';
 import { mean, percentile, share, sum, summarise } from '../../../statistics/summary.js';
-import { checkWarmup } from '../../../workload/requests.js';
+import { measuredWindow } from '../../../workload/warmup.js';
 import type { Demand } from '../catalogue/demand.js';
 import type { Outcome } from '../outcome.js';
 import type { LayeredParams } from '../params.js';
@@ -19,8 +19,8 @@ export function simulatedOutcome(
   random: Random,
 ): Outcome {
   const arrivals = demand.arrivals();
-  const { warmup = Math.floor(arrivals.times.length * DEFAULT_WARMUP_SHARE) } = params;
-  checkWarmup(warmup, arrivals.times.length);
+  const byDefault = Math.floor(arrivals.times.length * DEFAULT_WARMUP_SHARE);
+  const warmup = measuredWindow(params.warmup ?? byDefault, arrivals).firstRow;
   const calls = { catalogue: demand.catalogue, placement, arrivals, warmup };
   const requests = arrivals.times.length - warmup;
   const tally = new CallSimulation(calls, params, random).run();
