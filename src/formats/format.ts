@@ -14,10 +14,16 @@ export interface Reading {
   profile(): JsonObject;
 }
 
+/** A trace that the next file may add to. */
+export interface Gathering {
+  /** Called once, after the last file. */
+  finish(): Reading;
+}
+
 export interface Format {
   /** The options that it takes besides `format`. Any other is refused. */
   readonly options: readonly OptionName[];
   /** Whether the start of the file shows this format. */
   detect(input: TraceInput): boolean;
-  read(input: TraceInput): Promise<Reading>;
+  read(input: TraceInput): Promise<Reading | Gathering>;
 }

@@ -7,6 +7,7 @@ import type { Format, OptionName } from './format.js';
 import type { ReadLimits } from './limits.js';
 import type { ReaderOptions } from './options.js';
 import { FORMATS } from './registry.js';
+import { Report } from './report.js';
 import { TraceInput } from './trace-input.js';
 
 export interface ParsedTrace {
@@ -37,11 +38,13 @@ export async function readTrace(
   try {
     const arriving = new ByteStream(capped(upload, limits, 'uploadBytes'));
     const { content, compression } = await unpack(arriving, limits);
-    const input = await TraceInput.open(content, options, limits, compression ? undefined : path);
+    const context = { options, limits, report: new Report() };
+    const input = await TraceInput.open(content, context, compression ? undefined : path);
     input.report.note({ compression });
     const [name, format] = await chooseFormat(input, kind);
     checkOptions(options, name, format);
-    const { trace, profile } = await format.read(input);
+    const read = await format.read(input);
+    const { trace, profile } = 'finish' in read ? read.finish() : read;
     const { report } = input;
     let summary: JsonObject | undefined;
     return {

@@ -14,9 +14,11 @@ type SkipReason = 'method' | 'status' | 'size';
 export class Report {
   /** Rows that were understood, whether or not they were then skipped. */
   soundRows = 0;
+  /** Among several files, the name of the one that is being read. */
+  file?: string;
   private badRows = 0;
   private readonly skippedBy = { method: 0, status: 0, size: 0 };
-  private readonly badLines: { line: number; message: string }[] = [];
+  private readonly badLines: { file?: string; line: number; message: string }[] = [];
   private readonly warnings = new Set<string>();
   private readonly understood: Record<string, Json> = {};
 
@@ -40,7 +42,8 @@ export class Report {
       this.soundRows++;
       return;
     }
-    if (++this.badRows <= LISTED_BAD_LINES) this.badLines.push({ line, message: fault });
+    if (++this.badRows <= LISTED_BAD_LINES)
+      this.badLines.push({ file: this.file, line, message: fault });
     if (this.badRows >= ENOUGH_BAD_LINES) this.refuseIfMostlyBad();
   }
 
@@ -82,7 +85,10 @@ export class Report {
     throw new InputError([
       ...this.badLines
         .slice(0, 3)
-        .map(({ line, message }) => ({ path: `line ${line}`, message: printable(message) })),
+        .map(({ file, line, message }) => ({
+          path: `${file ? `${file}, ` : ''}line ${line}`,
+          message: printable(message),
+        })),
       { path: '', message: `${share} rows cannot be read; check the format and the columns` },
     ]);
   }

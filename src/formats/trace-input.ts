@@ -1,8 +1,9 @@
 import { InputError } from '../engine/core/input-error.js';
 import type { ByteStream } from './bytes/byte-stream.js';
+import type { Gathering } from './format.js';
 import { pastLimit, type ReadLimits } from './limits.js';
 import type { ReaderOptions } from './options.js';
-import { Report } from './report.js';
+import type { Report } from './report.js';
 import { decodeText, decoderFor, markLength, toUtf8, wideEncodingOf } from './text/encoding.js';
 
 const HEAD_BYTES = 1 << 17;
@@ -14,9 +15,21 @@ export interface HeadLine {
   readonly text: string;
 }
 
+/** What the files of one trace have in common. */
+export interface ReadContext {
+  readonly options: ReaderOptions;
+  readonly limits: ReadLimits;
+  readonly report: Report;
+  /** What the files before this one gave. */
+  readonly earlier?: Gathering;
+}
+
 /** An unpacked file on its way to a reader: its head to judge it by, and then all of it, once. */
-export class TraceInput {
-  readonly report = new Report();
+export class TraceInput implements ReadContext {
+  readonly options: ReaderOptions;
+  readonly limits: ReadLimits;
+  readonly report: Report;
+  readonly earlier?: Gathering;
   private decoded?: string;
   private headLines?: HeadLine[];
 
@@ -24,21 +37,20 @@ export class TraceInput {
     readonly content: ByteStream,
     /** The first bytes: the same ones however the source was cut into chunks. */
     readonly head: Buffer,
-    readonly options: ReaderOptions,
-    readonly limits: ReadLimits,
+    context: ReadContext,
     /** Where the same bytes lie as a file, for a reader that has to seek. */
     readonly path?: string,
-  ) {}
+  ) {
+    this.options = context.options;
+    this.limits = context.limits;
+    this.report = context.report;
+    this.earlier = context.earlier;
+  }
 
-  static async open(
-    content: ByteStream,
-    options: ReaderOptions,
-    limits: ReadLimits,
-    path?: string,
-  ): Promise<TraceInput> {
+  static async open(content: ByteStream, context: ReadContext, path?: string): Promise<TraceInput> {
     const head = Buffer.from(await content.peek(HEAD_BYTES));
     if (head.length === 0) throw InputError.at('', 'the file is empty');
-    return new TraceInput(content, head, options, limits, path);
+    return new TraceInput(content, head, context, path);
   }
 
   /** The head as text. */

@@ -33,18 +33,20 @@ export class Extras {
   private fastestBitRate = 0;
   private readonly unreadable = new Set<string>();
 
-  constructor(
-    private readonly numbers: NumberReader,
-    private readonly report: Report,
-  ) {}
+  constructor(private readonly report: Report) {}
 
-  add(row: number, cells: Cells, { duration, bitRate, quality, edge }: Columns): void {
+  add(
+    row: number,
+    cells: Cells,
+    { duration, bitRate, quality, edge }: Columns,
+    numbers: NumberReader,
+  ): void {
     if (duration) {
-      const seconds = this.measure(cells, duration, 'seconds');
+      const seconds = this.measure(cells, duration, 'seconds', numbers);
       if (seconds > 0) put((this.durations ??= new ColumnBuilder()), row, seconds);
     }
     if (bitRate) {
-      const rate = this.measure(cells, bitRate, 'bit/s');
+      const rate = this.measure(cells, bitRate, 'bit/s', numbers);
       if (rate > 0) put((this.bitRates ??= new ColumnBuilder()), row, rate);
       if (rate > this.fastestBitRate) this.fastestBitRate = rate;
     }
@@ -67,10 +69,10 @@ export class Extras {
     return Object.fromEntries(Object.entries(found).filter(([, column]) => column));
   }
 
-  private measure(cells: Cells, column: Column, base: BaseUnit): number {
+  private measure(cells: Cells, column: Column, base: BaseUnit, numbers: NumberReader): number {
     const cell = cells.at(column.index);
     if (isAbsent(cell)) return 0;
-    const value = this.numbers.read(cell, column.scale, base);
+    const value = numbers.read(cell, column.scale, base);
     if (value >= 0 && value < MAX_MEASURE) return value;
     this.unreadable.add(column.name);
     return 0;

@@ -7,7 +7,7 @@ import type { Names } from '../columns/name-table.js';
 import { sortByTime } from '../columns/sort-by-time.js';
 import type { OptionName, Reading } from '../format.js';
 import { pastLimit } from '../limits.js';
-import type { TraceInput } from '../trace-input.js';
+import type { ReadContext } from '../trace-input.js';
 import { profileRequests } from './profile.js';
 
 export const REQUEST_OPTIONS: readonly OptionName[] = ['sample', 'dropNames', 'unit'];
@@ -33,7 +33,7 @@ export class RequestBuilder {
   private leftOut = 0;
   private leftOutBytes = 0;
 
-  constructor(private readonly input: TraceInput) {
+  constructor(private readonly input: ReadContext) {
     this.sampleRate = input.options.sample ?? 1;
   }
 

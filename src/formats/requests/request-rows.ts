@@ -1,6 +1,6 @@
 import { isDigit, SPACE, type Span, ZERO } from '../bytes/span.js';
-import { hashName, NameTable } from '../columns/name-table.js';
-import { type OptionName, type Reading, TEXT_OPTIONS, TIME_OPTIONS } from '../format.js';
+import { hashName } from '../columns/name-table.js';
+import { type Gathering, type OptionName, TEXT_OPTIONS, TIME_OPTIONS } from '../format.js';
 import type { Cells } from '../text/cells.js';
 import { type Column, type Columns, matchHeader, optionScale } from '../text/header.js';
 import { isAbsent, type NumberReader } from '../text/numbers.js';
@@ -15,9 +15,9 @@ import {
   withWholeTime,
 } from '../text/values.js';
 import type { TraceInput } from '../trace-input.js';
-import { Extras } from './extras.js';
 import { ObjectKey } from './object-key.js';
-import { REQUEST_OPTIONS, RequestBuilder } from './request-builder.js';
+import { REQUEST_OPTIONS } from './request-builder.js';
+import { RequestLog } from './request-log.js';
 import { REQUEST_VOCABULARY } from './vocabulary.js';
 import { InputError } from '../../engine/core/input-error.js';
 
@@ -35,25 +35,22 @@ const GET = Buffer.from('get\0').readInt32LE();
 const [OK, PARTIAL_CONTENT] = [200, 206];
 
 /** Reads a whole table of requests. */
-export async function readRequestTable(input: TraceInput, table: Table): Promise<Reading> {
+export async function readRequestTable(input: TraceInput, table: Table): Promise<Gathering> {
   const rows = new RequestRows(input, table);
   const onHeader = table.header && ((names: string[]): boolean => rows.takeHeader(names));
   await forEachRow(input, table, (cells) => rows.add(cells), onHeader);
   return rows.finish();
 }
 
-/** Turns rows of cells into requests: every text format of logs ends here. */
+/** Turns the rows of one file into requests: every text format of logs ends here. */
 export class RequestRows {
   private columns: Columns;
   private readonly object: Column;
   private readonly numbers: NumberReader;
   private readonly clock: RowClock;
   private readonly key: ObjectKey;
-  private readonly extras: Extras;
-  private readonly names = new NameTable();
-  private readonly builder: RequestBuilder;
+  private readonly log: RequestLog;
   private readonly sizeScale: number;
-  private partsWithoutRange = 0;
   private hasRanges = false;
 
   constructor(
@@ -68,14 +65,15 @@ export class RequestRows {
     this.numbers = numberReaderFor(input, layout);
     this.clock = new RowClock(input, { ...layout, columns: this.columns }, this.numbers);
     this.key = new ObjectKey(input.options.dropQuery ?? false, inRequestLine);
-    this.extras = new Extras(this.numbers, input.report);
-    this.builder = new RequestBuilder(input);
+    this.log = RequestLog.of(input);
+    this.log.takeTimes(this.clock.times);
     this.sizeScale = optionScale(input.options, 'bytes', size?.scale) ?? 1;
   }
 
   /** Returns what is wrong with the row, if anything. */
   add(cells: Cells): string | undefined {
-    const { columns, builder } = this;
+    const { columns, log } = this;
+    const { builder } = log;
     const { report } = this.input;
     const time = columns.time ? this.clock.read(cells, columns.time, columns.date) : 0;
     if (columns.time && Number.isNaN(time)) return expected('a time', columns.time);
@@ -91,10 +89,10 @@ export class RequestRows {
     if (!key) return expected('a URL or an id', object);
 
     if (builder.sampleRate < 1 && !builder.samples(hashName(key), size)) return undefined;
-    this.names.enqueue(key, builder.objects);
-    if (status === PARTIAL_CONTENT && !this.key.hasRange) this.partsWithoutRange++;
+    log.names.enqueue(key, builder.objects);
+    if (status === PARTIAL_CONTENT && !this.key.hasRange) log.partsWithoutRange++;
     this.hasRanges ||= this.key.hasRange;
-    this.extras.add(builder.length, cells, columns);
+    log.extras.add(builder.length, cells, columns, this.numbers);
     builder.add(time, size);
     return undefined;
   }
@@ -123,20 +121,13 @@ export class RequestRows {
     this.columns = { ...optional, ...this.columns };
   }
 
-  finish(): Reading {
-    const { input, columns, builder, partsWithoutRange } = this;
-    const { style, epoch } = this.clock.times;
-    this.names.flush(builder.objects);
+  finish(): RequestLog {
+    const { input, columns, log } = this;
     const { range, rangeStart, rangeEnd, ...others } = columns;
     noteColumns(input, this.hasRanges ? columns : others);
-    input.report.note({ time: style || undefined });
-    if (partsWithoutRange > 0) {
-      input.report.warn(
-        `the log has partial responses (206) with no byte range, ${partsWithoutRange} in all, ` +
-          'so the parts of a file count as one object',
-      );
-    }
-    return builder.finish(this.names, epoch, this.extras.finish(builder.length, columns));
+    input.report.note({ time: this.clock.times.style || undefined });
+    Object.assign(log.columns, columns);
+    return log;
   }
 
   /** Whole bytes; 0 for none, and NaN for what is no size. */

@@ -48,6 +48,13 @@ export class TimeReader {
     this.shift = scale === undefined ? undefined : Math.floor(0.01 - Math.log10(scale));
   }
 
+  /** Counts from the first time of an earlier file, where there was one. */
+  follow(earlier: TimeReader): void {
+    this.firstSeconds = earlier.firstSeconds;
+    this.firstNanoseconds = earlier.firstNanoseconds;
+    this.epoch = earlier.epoch;
+  }
+
   /** NaN if the cell holds no time. */
   read(cell: Span): number {
     if (!this.readInSameMinute(cell) && !this.readDigits(cell) && !this.readText(cell)) return NaN;
@@ -153,7 +160,14 @@ export class TimeReader {
 
   private begin(style: string, isDate: boolean): void {
     this.style = style;
-    if (isDate) this.epoch = this.seconds + this.nanoseconds / NANOSECONDS;
+    if (Number.isNaN(this.firstSeconds)) {
+      if (isDate) this.epoch = this.seconds + this.nanoseconds / NANOSECONDS;
+    } else if (isDate !== (this.epoch !== undefined)) {
+      throw InputError.at(
+        '',
+        'only some of the files have dates, so they cannot be merged by time',
+      );
+    }
   }
 }
 

@@ -1,0 +1,47 @@
+import { NameTable } from '../columns/name-table.js';
+import type { Gathering, Reading } from '../format.js';
+import type { Columns } from '../text/header.js';
+import type { TimeReader } from '../text/times.js';
+import type { ReadContext } from '../trace-input.js';
+import { Extras } from './extras.js';
+import { RequestBuilder } from './request-builder.js';
+
+/** All that outlives one file of a log, so that what is numbered is numbered across its files. */
+export class RequestLog implements Gathering {
+  readonly names = new NameTable();
+  readonly builder: RequestBuilder;
+  readonly extras: Extras;
+  /** The roles that any of the files had. */
+  readonly columns: Columns = {};
+  partsWithoutRange = 0;
+  private times?: TimeReader;
+
+  private constructor(private readonly context: ReadContext) {
+    this.builder = new RequestBuilder(context);
+    this.extras = new Extras(context.report);
+  }
+
+  /** The log that earlier files began, or a new one. */
+  static of(context: ReadContext): RequestLog {
+    return context.earlier instanceof RequestLog ? context.earlier : new RequestLog(context);
+  }
+
+  /** Takes the times of the next file, which count from the same moment as those before. */
+  takeTimes(times: TimeReader): void {
+    if (this.times) times.follow(this.times);
+    this.times = times;
+  }
+
+  finish(): Reading {
+    const { builder, partsWithoutRange } = this;
+    this.names.flush(builder.objects);
+    if (partsWithoutRange > 0) {
+      this.context.report.warn(
+        `the log has partial responses (206) with no byte range, ${partsWithoutRange} in all, ` +
+          'so the parts of a file count as one object',
+      );
+    }
+    const optional = this.extras.finish(builder.length, this.columns);
+    return builder.finish(this.names, this.times?.epoch, optional);
+  }
+}
