@@ -19,6 +19,10 @@ export interface RunOutput<Metric extends string = string> {
   readonly metrics: Partial<Record<Metric, number>>;
   /** What is not a single number. A model bounds its size: see `MAX_DETAIL_ROWS`. */
   readonly details?: JsonObject;
+  /** Where a metric is estimated from a sampled log: what holds the whole log's 95 times in 100. */
+  readonly intervals?: Partial<Record<Metric, readonly [low: number, high: number]>>;
+  /** The best that any cache could do, since each object's first request must miss. */
+  readonly ceilings?: Partial<Record<Metric, number>>;
   readonly warnings?: readonly Warning[];
 }
 
