@@ -69,6 +69,10 @@ export interface FrameTrace {
   readonly layers: number;
   /** With several layers: the bytes of layer l in frame f, at `f * layers + l`. */
   readonly layerSizes?: Float64Array;
+  /** In a ladder, where a frame is a segment: each rendition's nominal bit/s, lowest first. */
+  readonly renditionRates?: Float64Array;
+  /** The bytes of rendition q in segment s, at `s * renditionRates.length + q`. */
+  readonly renditionSizes?: Float64Array;
 }
 
 /** One row for each stretch of time in which the rate holds. */
@@ -78,6 +82,8 @@ export interface BandwidthTrace {
   readonly durations: Float64Array;
   /** Bits a second; 0 is an outage. */
   readonly rates: Float64Array;
+  /** Seconds that a request waits before its first bit, where the file gives them. */
+  readonly latencies?: Float64Array;
 }
 
 export type Trace = RequestTrace | FrameTrace | BandwidthTrace;
