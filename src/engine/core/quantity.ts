@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { refuse } from '../schema/validation.js';
+import { commaFault, scaled, splitNumber, ungrouped } from './typed-number.js';
+import { meaningsOf, properUnit } from './typed-unit.js';
 
 /** Inside the engine a size is in bytes, a time in seconds and a rate in bits a second. */
 export type BaseUnit = 'bytes' | 'seconds' | 'bit/s';
@@ -47,25 +49,36 @@ const DIMENSIONS: Record<BaseUnit, { noun: string; sample: string; units: Map<st
   },
 };
 
-const NUMBER_AND_UNIT = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*(\S*)$/i;
-
 /** Reads "4.5GB" and the like. Undefined unless the text is a quantity of this dimension. */
 export function parseQuantity(text: string, base: BaseUnit): number | undefined {
-  const [, digits, unit] = NUMBER_AND_UNIT.exec(text.trim()) ?? [];
+  const [value, unit] = splitNumber(text) ?? [];
+  if (value === undefined || unit === undefined) return undefined;
   const factor = unit === '' ? 1 : DIMENSIONS[base].units.get(unit);
-  if (factor === undefined) return undefined;
-  const value = Number(digits) * factor;
-  // Rounding drops binary noise, which would make 1.65GB fall short of 1,650,000,000 bytes.
-  return Number.isInteger(value) ? value : Number(value.toPrecision(15));
+  return factor === undefined ? undefined : scaled(value, factor);
+}
+
+/** As `parseQuantity`, and also as people type it where that has one meaning: "10 gb", "2 hours". */
+export function readQuantity(text: string, base: BaseUnit): number | undefined {
+  const [value, unit] = splitNumber(ungrouped(text)) ?? [];
+  if (value === undefined || unit === undefined) return undefined;
+  return parseQuantity(text, base) ?? parseQuantity(value + properUnit(unit, base), base);
+}
+
+/** Why a text is not a quantity of this dimension. */
+export function quantityFault(text: string, base: BaseUnit): string {
+  const quoted = JSON.stringify(text);
+  const other = (Object.keys(DIMENSIONS) as BaseUnit[]).find(
+    (dimension) => parseQuantity(text, dimension) !== undefined,
+  );
+  if (other) return `${quoted} is ${DIMENSIONS[other].noun}`;
+  const [value, unit = ''] = splitNumber(text) ?? [];
+  const meanings = meaningsOf(unit, base).map((meaning) => `${value}${meaning}`);
+  if (meanings.length > 0) return `${quoted} could be ${meanings.join(' or ')}; write one of them`;
+  return commaFault(text) ?? `${quoted} has no unit that we know`;
 }
 
 export function isBaseUnit(unit: string): unit is BaseUnit {
   return Object.hasOwn(DIMENSIONS, unit);
-}
-
-function baseUnitOf(text: string): BaseUnit | undefined {
-  const bases = Object.keys(DIMENSIONS) as BaseUnit[];
-  return bases.find((base) => parseQuantity(text, base) !== undefined);
 }
 
 export type QuantitySchema = z.ZodType<number, number | string>;
@@ -84,11 +97,9 @@ function quantity(base: BaseUnit, { allowZero = false }: QuantityOptions): Quant
   return z
     .union([z.number(), z.string().max(64)], { error: expected })
     .transform((written, context) => {
-      const value = typeof written === 'number' ? written : parseQuantity(written, base);
+      const value = typeof written === 'number' ? written : readQuantity(written, base);
       if (value === undefined) {
-        const other = baseUnitOf(String(written));
-        const what = other ? `is ${DIMENSIONS[other].noun}` : 'has no unit that we know';
-        refuse(context, '', `${expected}; ${JSON.stringify(written)} ${what}`);
+        refuse(context, '', `${expected}; ${quantityFault(String(written), base)}`);
       } else if (value < 0 || (value === 0 && !allowZero)) {
         refuse(context, '', `must be ${allowZero ? 'zero or more' : 'above zero'}, not ${written}`);
       } else if (value > MAX_QUANTITY) {

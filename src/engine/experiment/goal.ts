@@ -1,51 +1,37 @@
 import { InputError } from '../core/input-error.js';
-import { isBaseUnit } from '../core/quantity.js';
 import type { Model } from '../models/model.js';
 import { paramInfo, type ParamInfo } from '../models/param-schema.js';
+import { readMetricGoal, type MetricGoal } from './metric-goal.js';
 import type { WrittenGoal } from './scenario.js';
 import { numberIn } from './sweep.js';
 
 /** A scenario's `solve`, in base units. */
-export interface Goal {
+export interface Goal extends MetricGoal {
   readonly vary: string;
   readonly param: ParamInfo;
   readonly low: number;
   readonly high: number;
   readonly precision: number;
   readonly want: 'smallest' | 'largest';
-  readonly metric: string;
-  readonly bound: 'atLeast' | 'atMost';
-  readonly target: number;
 }
 
 const MAX_STEPS = 2 ** 50;
 
 export function readGoal(model: Model, written: WrittenGoal): Goal {
-  const { vary, metric, want } = written;
-  if (!Object.hasOwn(model.metrics, metric)) {
-    const known = Object.keys(model.metrics).join(', ');
-    throw InputError.at(
-      'solve.metric',
-      `${model.name} has no such metric; expected one of ${known}`,
-    );
-  }
+  const { vary, want } = written;
+  const goal = readMetricGoal(model, written, 'solve');
   const param = paramInfo(model, vary);
-  const [low, high] = written.between.map((end) => numberIn(param.unit, end, 'solve.between'));
+  const [low, high] = written.between.map((end) => numberIn(param, end, 'solve.between'));
   if (low >= high) throw InputError.at('solve.between', 'expected [low, high] with low below high');
 
   const precision =
     written.precision === undefined
       ? defaultPrecision(low, high, param)
-      : numberIn(param.unit, written.precision, 'solve.precision');
+      : numberIn(param, written.precision, 'solve.precision');
   if (precision < (high - low) / MAX_STEPS) {
     throw InputError.at('solve.precision', `must be at least ${(high - low) / MAX_STEPS}`);
   }
-
-  const bound = written.atLeast === undefined ? 'atMost' : 'atLeast';
-  const { unit } = model.metrics[metric];
-  const given = written[bound] as number | string;
-  const target = numberIn(isBaseUnit(unit) ? unit : undefined, given, `solve.${bound}`);
-  return { vary, param, low, high, precision, want, metric, bound, target };
+  return { vary, param, low, high, precision, want, ...goal };
 }
 
 /** 1 for a count. Otherwise a power of ten that is fine against both the range and its low end. */

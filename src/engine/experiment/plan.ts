@@ -1,12 +1,15 @@
 import { InputError, LimitError } from '../core/input-error.js';
 import type { JsonObject } from '../core/json.js';
 import { findTraceRefs, type FoundTraceRef } from '../core/trace-ref.js';
+import { asMeant } from '../schema/as-meant.js';
 import { parseInput } from '../schema/validation.js';
 import type { Model } from '../models/model.js';
+import { paramsJsonSchema } from '../models/param-schema.js';
 import { modelNamed } from '../models/registry.js';
 import { readGoal, type Goal } from './goal.js';
 import { inBaseUnits, valueAt, withValueAt } from './param-path.js';
-import { MAX_RUNS, scenarioSchema, type Scenario } from './scenario.js';
+import { readScenario } from './read-scenario.js';
+import { MAX_RUNS, type Scenario } from './scenario.js';
 import { expandAxes, sweptValues, type Axis } from './sweep.js';
 
 /** Every point is parsed in full, so long parameter lists and wide sweeps limit each other. */
@@ -30,11 +33,14 @@ export class Plan {
   readonly goal?: Goal;
   readonly pointCount: number;
   readonly tasksPerPoint: number;
+  /** The scenario's parameters as they were meant, before any is swept. */
+  private readonly params: unknown;
 
   constructor(document: unknown) {
-    this.scenario = parseInput(scenarioSchema, document);
+    this.scenario = readScenario(document);
     const { model, sweep, solve, replications } = this.scenario;
     this.model = modelNamed(model);
+    this.params = asMeant([paramsJsonSchema(this.model)], this.scenario.params, 'params');
     this.axes = expandAxes(this.model, sweep);
     this.goal = solve && readGoal(this.model, solve);
     this.pointCount = this.axes.reduce((count, axis) => count * axis.values.length, 1);
@@ -75,7 +81,7 @@ export class Plan {
     try {
       const written = values.reduce<unknown>(
         (params, [key, value]) => withValueAt(params, key, value),
-        this.scenario.params,
+        this.params,
       );
       const params = parseInput(this.model.params, written, 'params');
       const entries = swept.map(([key, value]) => [key, inBaseUnits(value, valueAt(params, key))]);

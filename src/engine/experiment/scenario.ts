@@ -22,20 +22,28 @@ const axisSchema = z.union([z.array(z.unknown()).min(1).max(MAX_RUNS), rangeSche
   error: 'expected a list of values, or {from, to, steps, scale}',
 });
 
+const bounds = {
+  metric: z.string(),
+  atLeast: quantity.optional(),
+  atMost: quantity.optional(),
+};
+
+function checkOneBound({ atLeast, atMost }: WrittenMetricGoal, context: z.RefinementCtx): void {
+  if ((atLeast === undefined) !== (atMost === undefined)) return;
+  refuse(context, '', 'expected exactly one of atLeast and atMost');
+}
+
+export const metricGoalSchema = z.strictObject(bounds).superRefine(checkOneBound);
+
 const goalSchema = z
   .strictObject({
     vary: paramPath.describe('The numeric parameter to search over'),
     between: z.tuple([quantity, quantity]).describe('The least and the greatest value to try'),
-    metric: z.string(),
-    atLeast: quantity.optional(),
-    atMost: quantity.optional(),
+    ...bounds,
     precision: quantity.optional().describe('The step between the values that may be tried'),
     want: z.enum(['smallest', 'largest']).default('smallest'),
   })
-  .superRefine(({ atLeast, atMost }, context) => {
-    if ((atLeast === undefined) !== (atMost === undefined)) return;
-    refuse(context, '', 'expected exactly one of atLeast and atMost');
-  });
+  .superRefine(checkOneBound);
 
 export const scenarioSchema = z.strictObject({
   name: z.string().trim().min(1).max(200).default('untitled'),
@@ -54,3 +62,4 @@ export const scenarioSchema = z.strictObject({
 export type Scenario = z.output<typeof scenarioSchema>;
 export type AxisRange = z.output<typeof rangeSchema>;
 export type WrittenGoal = z.output<typeof goalSchema>;
+export type WrittenMetricGoal = z.output<z.ZodObject<typeof bounds>>;

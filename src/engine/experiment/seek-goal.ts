@@ -2,6 +2,7 @@ import { formatParam } from '../core/format.js';
 import { lastPassing } from '../structures/search.js';
 import type { Summary } from '../statistics/summary.js';
 import type { Goal } from './goal.js';
+import { goalMargin, interval } from './metric-goal.js';
 import { tidy } from './sweep.js';
 
 export interface Solution {
@@ -39,11 +40,17 @@ export function seekGoal<Outcome>(
   const lastStep = Math.max(1, Math.ceil((goal.high - goal.low) / goal.precision));
   const trials = new Map<number, Trial<Outcome>>();
 
+  const judge = (value: number, found: ReturnType<typeof evaluate>): Trial<Outcome> => ({
+    value,
+    ...found,
+    margin: goalMargin(goal, found.summary),
+  });
+
   // Steps count from the wanted end of the range, so the answer is the first step that meets.
   const trialAt = (step: number): Trial<Outcome> => {
     const fromLow = goal.want === 'smallest' ? step : lastStep - step;
     const value = tidy(Math.min(goal.high, goal.low + fromLow * goal.precision), goal.param);
-    const trial = trials.get(value) ?? judge(goal, value, evaluate(value));
+    const trial = trials.get(value) ?? judge(value, evaluate(value));
     trials.set(value, trial);
     return trial;
   };
@@ -76,19 +83,6 @@ export function seekGoal<Outcome>(
     note: notes.filter(Boolean).join(' ') || null,
   };
   return { solution, outcome: best.outcome };
-}
-
-function judge<Outcome>(
-  { bound, target }: Goal,
-  value: number,
-  { outcome, summary }: { outcome: Outcome; summary: Summary },
-): Trial<Outcome> {
-  const [low, high] = interval(summary);
-  return { value, outcome, summary, margin: bound === 'atLeast' ? low - target : target - high };
-}
-
-function interval({ ci95, mean }: Summary): readonly [number, number] {
-  return ci95 ?? [mean, mean];
 }
 
 /** A rise or a fall counts only where two intervals are clearly apart. */

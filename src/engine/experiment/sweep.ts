@@ -1,7 +1,10 @@
 import { InputError } from '../core/input-error.js';
-import { parseQuantity, type BaseUnit } from '../core/quantity.js';
+import { quantityFault, readQuantity } from '../core/quantity.js';
+import { commaFault, readNumber } from '../core/typed-number.js';
 import type { Model } from '../models/model.js';
-import { paramInfo, type ParamInfo } from '../models/param-schema.js';
+import { paramInfo, paramsJsonSchema, type ParamInfo } from '../models/param-schema.js';
+import { asMeant } from '../schema/as-meant.js';
+import { schemasAt } from '../schema/json-schema.js';
 import type { AxisRange, Scenario } from './scenario.js';
 
 export interface Axis {
@@ -13,7 +16,9 @@ export interface Axis {
 export function expandAxes(model: Model, sweep: Scenario['sweep']): Axis[] {
   return Object.entries(sweep).map(([key, axis]) => ({
     key,
-    values: Array.isArray(axis) ? axis : expandRange(axis, paramInfo(model, key), `sweep.${key}`),
+    values: Array.isArray(axis)
+      ? listedValues(model, key, axis, `sweep.${key}`)
+      : expandRange(axis, paramInfo(model, key), `sweep.${key}`),
   }));
 }
 
@@ -29,14 +34,33 @@ export function sweptValues(axes: readonly Axis[], index: number): [key: string,
 
 /** A written number or quantity, for a parameter or a metric that may have a unit. */
 export function numberIn(
-  unit: BaseUnit | undefined,
+  { unit, ratio }: Pick<ParamInfo, 'unit' | 'ratio'>,
   written: number | string,
   path: string,
 ): number {
-  const value = typeof written === 'number' ? written : unit && parseQuantity(written, unit);
-  if (value !== undefined && Number.isFinite(value)) return value;
-  const expected = unit ? `a quantity in ${unit}` : 'a plain number';
-  throw InputError.at(path, `expected ${expected}, not ${JSON.stringify(written)}`);
+  const text = String(written);
+  const value = unit ? readQuantity(text, unit) : readNumber(text, { ratio });
+  if (value !== undefined && Number.isFinite(value))
+    return typeof written === 'number' ? written : value;
+  if (unit)
+    throw InputError.at(path, `expected a quantity in ${unit}; ${quantityFault(text, unit)}`);
+  const expected = ratio ? 'a fraction of 1 or a percentage' : 'a plain number';
+  const comma = commaFault(text);
+  throw InputError.at(
+    path,
+    `expected ${expected}${comma ? `; ${comma}` : `, not ${JSON.stringify(written)}`}`,
+  );
+}
+
+/** Listed values of a parameter, as they were meant. */
+export function listedValues(
+  model: Model,
+  key: string,
+  values: readonly unknown[],
+  path: string,
+): unknown[] {
+  const schemas = schemasAt(paramsJsonSchema(model), key);
+  return values.map((value) => asMeant(schemas, value, path));
 }
 
 /** Rounds a value that we worked out, so that it prints well and fits the parameter. */
@@ -45,8 +69,8 @@ export function tidy(value: number, { whole }: ParamInfo): number {
 }
 
 function expandRange(range: AxisRange, param: ParamInfo, path: string): number[] {
-  const from = numberIn(param.unit, range.from, `${path}.from`);
-  const to = numberIn(param.unit, range.to, `${path}.to`);
+  const from = numberIn(param, range.from, `${path}.from`);
+  const to = numberIn(param, range.to, `${path}.to`);
   if (range.scale === 'log' && (from <= 0 || to <= 0)) {
     throw InputError.at(path, 'a log scale needs both ends above zero');
   }

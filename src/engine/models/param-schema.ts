@@ -1,13 +1,16 @@
 import { z } from 'zod';
 import type { BaseUnit } from '../core/quantity.js';
+import { isRatio, schemasAt, type JsonSchema } from '../schema/json-schema.js';
 import type { Model } from './model.js';
 
-export type JsonSchema = z.core.JSONSchema.JSONSchema;
+export { branches, type JsonSchema } from '../schema/json-schema.js';
 
 export interface ParamInfo {
   readonly unit?: BaseUnit;
   /** Whether a value that we work out for it should be rounded to a whole number. */
   readonly whole: boolean;
+  /** Set if it may be written as a percentage. */
+  readonly ratio?: boolean;
 }
 
 const jsonSchemas = new WeakMap<Model, JsonSchema>();
@@ -21,23 +24,9 @@ export function paramsJsonSchema(model: Model): JsonSchema {
 
 /** What the schema says of the parameter at a dotted path. */
 export function paramInfo(model: Model, path: string): ParamInfo {
-  const schemas = path
-    .split('.')
-    .reduce(
-      (parents, key) => parents.flatMap((parent) => childSchemas(parent, key)).flatMap(branches),
-      branches(paramsJsonSchema(model)),
-    );
+  const schemas = schemasAt(paramsJsonSchema(model), path);
   const unit = schemas.find((schema) => schema.unit)?.unit as BaseUnit | undefined;
   const hasType = (type: string): boolean => schemas.some((schema) => schema.type === type);
-  return { unit, whole: unit === 'bytes' || (hasType('integer') && !hasType('number')) };
-}
-
-/** A schema and all the alternatives that it offers. */
-export function branches(schema: JsonSchema): JsonSchema[] {
-  return [schema, ...(schema.anyOf ?? schema.oneOf ?? []).flatMap(branches)];
-}
-
-function childSchemas(parent: JsonSchema, key: string): JsonSchema[] {
-  const child = parent.properties?.[key] ?? parent.prefixItems?.[Number(key)] ?? parent.items;
-  return typeof child === 'object' && !Array.isArray(child) ? [child] : [];
+  const whole = unit === 'bytes' || (hasType('integer') && !hasType('number'));
+  return { unit, whole, ...(schemas.some(isRatio) && { ratio: true }) };
 }

@@ -1,11 +1,12 @@
 import { InputError } from '../core/input-error.js';
+import { isSameName } from '../schema/as-meant.js';
 import * as all from './all.js';
 import type { Model } from './model.js';
 
 export const MODELS: readonly Model[] = Object.values(all);
 
 export function modelNamed(name: string): Model {
-  const model = MODELS.find((candidate) => candidate.name === name);
+  const model = MODELS.find((candidate) => isSameName(candidate.name, name));
   if (model) return model;
   const known = MODELS.map((candidate) => candidate.name).join(', ');
   throw InputError.at('model', `${JSON.stringify(name)} is not a model; expected one of ${known}`);

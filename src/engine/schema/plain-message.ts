@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { commaFault } from '../core/typed-number.js';
 
 type RawIssue = z.core.$ZodRawIssue;
 type BoundIssue = Extract<RawIssue, { code: 'too_big' | 'too_small' }>;
@@ -24,7 +25,7 @@ export function plainMessage(issue: RawIssue): string | undefined {
       return `unknown key; the known ones are ${Object.keys(issue.inst.shape as object).join(', ')}`;
     case 'invalid_type':
       if (issue.input === undefined) return 'is required';
-      return `expected ${TYPE_NOUNS[issue.expected] ?? issue.expected}, not ${given(issue.input)}`;
+      return wrongType(issue.expected, issue.input);
     case 'invalid_value':
       return `expected ${issue.values.length > 1 ? 'one of ' : ''}${issue.values.join(', ')}`;
     case 'too_small':
@@ -34,6 +35,12 @@ export function plainMessage(issue: RawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+function wrongType(expected: string, input: unknown): string {
+  const noun = TYPE_NOUNS[expected] ?? expected;
+  const comma = noun.endsWith('number') && typeof input === 'string' && commaFault(input);
+  return comma ? `expected ${noun}; ${comma}` : `expected ${noun}, not ${given(input)}`;
 }
 
 function boundMessage({ code, input, exact }: BoundIssue, side: string, bound: number): string {

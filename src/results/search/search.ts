@@ -170,7 +170,9 @@ function readValue(
     (parseQuantity(written, unit) !== undefined || /^\s*[\d.]/.test(written));
   const isNumber = numeric || isQuantity || typeof written === 'number';
   if (!isNumber) return toIndexed(written);
-  return toIndexed(numberIn(unit, typeof written === 'number' ? written : String(written), field));
+  return toIndexed(
+    numberIn({ unit }, typeof written === 'number' ? written : String(written), field),
+  );
 }
 
 function hasParam(model: Model, path: string): boolean {
