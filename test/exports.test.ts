@@ -99,7 +99,7 @@ describe('a chart', () => {
   it('is an SVG by default, with units and with text as text', async () => {
     const { body, type } = await chart(sizes).expect(200);
     expect(type).toBe('image/svg+xml');
-    for (const text of ['>cacheSize (bytes)<', '>10 MB<', '>sieve<', '&lt;script&gt;']) {
+    for (const text of ['>Cache size<', '>10 MB<', '>sieve<', '&lt;script&gt;']) {
       expect(body.toString()).toContain(text);
     }
   });

@@ -17,6 +17,11 @@ export const chartChoicesSchema = z
     yScale: scale.describe('Logarithmic by default for probabilities that span decades'),
     xGoal: z.enum(Goal).describe('For a Pareto front, the better end of x'),
     yGoal: z.enum(Goal).describe('For a Pareto front, the better end of y'),
+    winner: z.coerce
+      .number()
+      .int()
+      .min(0)
+      .describe('The index of the point to ring; the best by y by default'),
   })
   .partial();
 

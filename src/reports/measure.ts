@@ -11,7 +11,11 @@ import { modelNamed } from '../engine/models/registry.js';
 export type Reported = Pick<Scenario, 'name' | 'model' | 'sweep' | 'replications' | 'solve'>;
 
 /** Most reports need no details, which can be large. */
-export type ReportedPoint = Omit<PointResult, 'details'> & Partial<Pick<PointResult, 'details'>>;
+export type ReportedPoint = Omit<PointResult, 'details'> &
+  Partial<Pick<PointResult, 'details'>> & {
+    /** Its place in the sweep, where it is a stored point. */
+    readonly index?: number;
+  };
 
 /** A number that each point has: a metric, a swept parameter or the solution of a goal. */
 export interface Measure {

@@ -45,16 +45,10 @@ describe('a chart', () => {
     const { marks, texts, svg } = await draw(
       sweep({ ...POLICIES, cacheSize: [1e9, 2e9, 3e9] }, { replications: 2 }),
     );
-    expect(marks).toEqual(['area', 'line']);
+    expect(marks).toEqual(['area', 'line', 'point']);
     expect(svg.match(/aria-roledescription="line mark"/g)).toHaveLength(2);
     expect(texts).toEqual(
-      expect.arrayContaining([
-        'cacheSize (bytes)',
-        '2 GB',
-        'hitRatio (%)',
-        '50%',
-        's3fifo (small 0.2)',
-      ]),
+      expect.arrayContaining(['Cache size', '2 GB', 'Hit ratio', '50%', 's3fifo (small 0.2)']),
     );
   });
 
@@ -78,14 +72,18 @@ describe('a chart', () => {
   it('is a heat map for two numeric axes, unless a series is named', async () => {
     const grid = sweep({ 'workload.zipf': [0.6, 0.8], warmup: [1, 2, 3] });
     expect(await draw(grid)).toMatchObject({
-      marks: ['rect', 'text'],
-      texts: expect.arrayContaining(['workload.zipf', '0.8', '12.50%']),
+      marks: ['rect', 'text', 'rect'],
+      texts: expect.arrayContaining(['Workload Zipf', '0.8', '12.50%']),
     });
-    expect((await draw(grid, { series: 'workload.zipf' })).marks).toEqual(['line']);
+    expect((await draw(grid, { series: 'workload.zipf' })).marks).toEqual(['line', 'point']);
   });
 
   it('has bars for categories, and a panel for each value of a third axis', async () => {
-    expect((await draw(sweep(POLICIES, { replications: 2 }))).marks).toEqual(['bar', 'rule']);
+    expect((await draw(sweep(POLICIES, { replications: 2 }))).marks).toEqual([
+      'bar',
+      'rule',
+      'point',
+    ]);
     const { texts } = await draw(
       sweep({ ...POLICIES, 'workload.zipf': [2, 10], warmup: [1, 2, 3] }),
     );
@@ -99,8 +97,8 @@ describe('a chart', () => {
     const overTime = { time: [1.7e9, 1.7e9 + 36_000, 1.7e9 + 72_000], hitRatio: [0.1, null, 0.3] };
     const { spec, texts } = await draw(sweep({}, {}, () => ({ details: { overTime } })));
     expect(spec.data.values).toMatchObject([{ x: 0 }, { x: 20, y: 0.3 }]);
-    expect(texts).toContain('time (hours)');
-    expect((await draw(sweep({}))).texts).toContain('hitRatio: 33.33%');
+    expect(texts).toContain('Time (hours)');
+    expect((await draw(sweep({}))).texts).toContain('Hit ratio: 33.33%');
   });
 
   it('plots the solutions of a goal, and counts the points that it leaves out', async () => {
@@ -113,6 +111,7 @@ describe('a chart', () => {
       'At the smallest cacheSize that keeps hitRatio at least 90.00%.',
       '1 point left out: failed.',
       '1 point left out: goal not met.',
+      'Ringed: the lowest cache size, 2 GB (warmup 2).',
     ]);
   });
 
@@ -129,9 +128,20 @@ describe('a chart', () => {
     expect(data.values).toHaveLength(5000);
     expect(data.values.at(-1)).toMatchObject({ x: 600, series: '12' });
     expect(title.subtitle).toEqual([
+      'Ringed: the highest hit ratio, 99.97% (warmup 12, cacheObjects 600).',
       'Showing 10 of 12 values of warmup.',
-      'Showing 500 of 600 values of cacheObjects.',
+      'Showing 500 of 600 values of cache objects.',
     ]);
+  });
+
+  it('rings the best point or the one that is named, even where it thins the rest', async () => {
+    const peak = (index) => ({ index, metrics: { hitRatio: summarise([index === 3 ? 1 : 0]) } });
+    const many = sweep({ warmup: { from: 1, to: 5000, steps: 5000 } }, {}, peak);
+    const ringed = (choices, { scenario, points } = many) =>
+      (chartSpec(scenario, points, choices).data as never)['values'].filter((row) => row.winner);
+    expect(ringed({})).toMatchObject([{ x: 4, tip: 'Hit ratio: 100.00%\nWarmup: 4' }]);
+    expect(ringed({ winner: 2017 })).toMatchObject([{ x: 2018 }]);
+    expect(ringed({}, sweep({ warmup: [1, 2] }, {}, peak))).toEqual([]);
   });
 
   it('says when there is nothing to draw', async () => {

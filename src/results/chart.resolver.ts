@@ -1,4 +1,4 @@
-import { Args, ArgsType, Parent, ResolveField, Resolver } from '@nestjs/graphql';
+import { Args, ArgsType, Int, Parent, ResolveField, Resolver } from '@nestjs/graphql';
 import { Experiment } from '../experiments/experiment.types.js';
 import { parseArguments } from '../platform/graphql/arguments.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
@@ -34,6 +34,9 @@ class ChartArgs {
 
   @Optional(Goal, 'For a Pareto front, the better end of y.')
   yGoal?: Goal;
+
+  @Optional(Int, 'The index of the point to ring; the best by y by default.')
+  winner?: number;
 }
 
 @Resolver(() => Experiment)

@@ -77,7 +77,7 @@ export class ChartsService {
   ): Promise<string> {
     const [{ page }] = await this.database.$queryRaw<{ page: string }[]>`
       SELECT coalesce(json_agg(json_build_object(
-        'params', params, 'solution', solution, 'error', left(error, 1),
+        'index', index, 'params', params, 'solution', solution, 'error', left(error, 1),
         'metrics', (
           SELECT coalesce(json_object_agg(key, value), '{}') FROM json_each(metrics)
           WHERE key = ANY(${metrics}::text[])

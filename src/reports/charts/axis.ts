@@ -1,6 +1,7 @@
 import type { Unit } from '../../engine/core/format.js';
 import { InputError } from '../../engine/core/input-error.js';
 import type { JsonObject } from '../../engine/core/json.js';
+import { inWords } from '../../reference/words.js';
 import type { ChartChoices } from '../chart-choices.js';
 import type { Measure } from '../measure.js';
 
@@ -11,34 +12,29 @@ const PLAIN = `format(datum.value, datum.value && abs(datum.value) < 1e-3 ? '.3~
 const withPrefix = (symbol: string): string =>
   `replace(format(datum.value, '.4~s'), /([kMGTPEZmµn]?)$/, ' $1') + '${symbol}'`;
 
-/** How a unit is named and its ticks written. These constants are a chart's only expressions. */
-const UNITS: Record<Unit, { name?: string; labelExpr: string }> = {
-  bytes: { name: 'bytes', labelExpr: withPrefix('B') },
-  'bit/s': { name: 'bit/s', labelExpr: withPrefix('bit/s') },
-  seconds: {
-    name: 'seconds',
-    labelExpr: `abs(datum.value) < 1 ? ${withPrefix('s')} : ${PLAIN} + ' s'`,
-  },
-  ratio: { name: '%', labelExpr: `format(datum.value * 100, ',.6~r') + '%'` },
-  probability: { name: 'probability', labelExpr: PLAIN },
-  count: { name: 'count', labelExpr: PLAIN },
-  number: { labelExpr: PLAIN },
-  money: { name: 'money', labelExpr: PLAIN },
-  'money/hour': { name: 'money/hour', labelExpr: PLAIN },
+/** How a unit's ticks are written. These constants are a chart's only expressions. */
+const TICKS: Partial<Record<Unit, string>> = {
+  bytes: withPrefix('B'),
+  'bit/s': withPrefix('bit/s'),
+  seconds: `abs(datum.value) < 1 ? ${withPrefix('s')} : ${PLAIN} + ' s'`,
+  ratio: `format(datum.value * 100, ',.6~r') + '%'`,
 };
 
 export type Labelled = Pick<Measure, 'name' | 'unit'>;
 
-export function titleOf({ name, unit }: Labelled): string {
-  return UNITS[unit].name ? `${name} (${UNITS[unit].name})` : name;
+/** The ticks carry the unit. */
+export function titleOf({ name }: Pick<Labelled, 'name'>): string {
+  return inWords(name);
 }
 
 export function labelExprOf({ unit }: Labelled): string {
-  return UNITS[unit].labelExpr;
+  return TICKS[unit] ?? PLAIN;
 }
 
 interface AxisOptions {
   readonly log?: boolean;
+  /** The measure's name in words by default. */
+  readonly title?: string;
   /** Whether a linear scale includes zero, and whether it ends on round numbers. */
   readonly zero?: boolean;
   readonly nice?: boolean;
@@ -51,7 +47,7 @@ export function numericAxis(
   field: string,
   measure: Labelled,
   values: readonly number[],
-  { log = false, zero = false, nice = true, ticks }: AxisOptions,
+  { log = false, title = titleOf(measure), zero = false, nice = true, ticks }: AxisOptions,
 ): JsonObject {
   const [least, most] = extent(zero ? [0, ...values] : values);
   const whole = most - least < MAX_TICKS && most > least && values.every(Number.isInteger);
@@ -61,7 +57,7 @@ export function numericAxis(
   return {
     field,
     type: 'quantitative',
-    title: titleOf(measure),
+    title,
     scale: log ? { type: 'log', nice: false, padding: 12 } : { zero: zero || least === most, nice },
     axis: { labelExpr: labelExprOf(measure), ...ticking },
   };

@@ -1,10 +1,14 @@
 import { formatValue } from '../../engine/core/format.js';
 import { InputError } from '../../engine/core/input-error.js';
 import type { JsonObject } from '../../engine/core/json.js';
+import { asWords } from '../../reference/words.js';
 import type { ChartChoices } from '../chart-choices.js';
 import { summaryAt, type Measure, type Reported, type ReportedPoint } from '../measure.js';
 
 export const FULL_SIZE = { width: 600, height: 360 };
+
+/** Black in a file, and the colour of the text in a page, which may be dark. */
+export const INK = 'currentColor';
 
 /** As many lines as there are colours that can be told apart. */
 export const MAX_SERIES = 10;
@@ -28,16 +32,19 @@ export class Drawing {
   having(...measures: Measure[]): readonly ReportedPoint[] {
     return measures.reduce((points, measure) => {
       const kept = points.filter((point) => summaryAt(measure, point));
-      const reason = measure.kind === 'solution' ? 'goal not met' : `no ${measure.name}`;
+      const reason = measure.kind === 'solution' ? 'goal not met' : `no ${asWords(measure.name)}`;
       this.noteLeftOut(points.length - kept.length, reason);
       return kept;
     }, this.points);
   }
 
-  /** At most `limit` of the items, with a note if any were dropped. */
-  thin<Item>(items: readonly Item[], limit: number, noun: string): readonly Item[] {
-    if (items.length > limit) this.noteThinned(limit, items.length, noun);
-    return evenly(items, limit);
+  /** At most `limit` of the items, with a note if any were dropped. The one at `keep` stays. */
+  thin<Item>(items: readonly Item[], limit: number, noun: string, keep = -1): readonly Item[] {
+    if (items.length <= limit) return items;
+    this.noteThinned(limit, items.length, noun);
+    const kept = evenly(items, limit);
+    const nearest = Math.round((keep * (limit - 1)) / (items.length - 1));
+    return keep < 0 ? kept : kept.with(nearest, items[keep]);
   }
 
   noteThinned(shown: number, total: number, noun: string): void {

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../engine/core/json.js';
 import { isLog, labelExprOf, numericAxis, spansDecades, titleOf, type Labelled } from './axis.js';
-import type { Drawing } from './drawing.js';
+import { INK, type Drawing } from './drawing.js';
+import { HOVER } from './hover.js';
 
 /** A row of a chart's data. Its field names are fixed, so the dots of a sweep key do no harm. */
 export type Row = {
@@ -9,9 +10,12 @@ export type Row = {
   readonly low?: number;
   readonly high?: number;
   readonly series?: string;
+  readonly tip: string;
+  readonly winner?: true;
 };
 
 const MAX_DOTS_ON_A_LINE = 40;
+const RING = { type: 'point', size: 320, strokeWidth: 2, opacity: 1 };
 const INTERVAL = { y: { field: 'low', type: 'quantitative' }, y2: { field: 'high' } };
 
 /** Lines over `encoding.x`, each in the band of its 95% interval. */
@@ -34,10 +38,11 @@ export function lines(
   };
   const point = new Set(rows.map((row) => row.x)).size <= MAX_DOTS_ON_A_LINE;
   const line = {
-    mark: { type: 'line', point, tooltip: true },
-    encoding: { y: { ...yAxis, scale } },
+    mark: { type: 'line', point },
+    encoding: { y: { ...yAxis, scale }, ...HOVER },
   };
-  return { encoding, layer: hasIntervals(drawing, rows, 'Bands') ? [band, line] : [line] };
+  const layer = hasIntervals(drawing, rows, 'Bands') ? [band, line] : [line];
+  return { encoding, layer: [...layer, ...onWinner(rows, RING, { y: { ...yAxis, scale } })] };
 }
 
 /** Bars over `encoding.x`, with whiskers for their 95% intervals. */
@@ -52,16 +57,14 @@ export function bars(
   const yAxis = numericAxis('y', y, means, { log, zero: true });
   // A bar starts at zero, which a log scale does not have.
   const mark = log ? { type: 'circle', size: 90, opacity: 1 } : { type: 'bar' };
-  const bar = {
-    mark: { ...mark, tooltip: true },
-    encoding: { y: { ...yAxis, stack: null }, color },
-  };
+  const bar = { mark, encoding: { y: { ...yAxis, stack: null }, color, ...HOVER } };
   const whisker = {
     ...(log ? { transform: [{ filter: { field: 'low', gt: 0 } }] } : {}),
-    mark: { type: 'rule', strokeWidth: 1.5, color: '#222' },
+    mark: { type: 'rule', strokeWidth: 1.5, color: INK },
     encoding: { ...INTERVAL, y: { ...yAxis, field: 'low' } },
   };
-  return { encoding, layer: hasIntervals(drawing, rows, 'Whiskers') ? [bar, whisker] : [bar] };
+  const layer = hasIntervals(drawing, rows, 'Whiskers') ? [bar, whisker] : [bar];
+  return { encoding, layer: [...layer, ...onWinner(rows, RING, { y: yAxis })] };
 }
 
 /** Cells at `encoding.x` and `encoding.y`, coloured by value. `labelled` also writes it in them. */
@@ -77,8 +80,9 @@ export function cells(
   const colour = { field: 'y', type: 'quantitative', title: titleOf(y) };
   const type = log ? 'log' : 'linear';
   const cell = {
-    mark: { type: 'rect', tooltip: true },
+    mark: { type: 'rect' },
     encoding: {
+      ...HOVER,
       color: {
         ...colour,
         scale: { type, scheme: 'viridis' },
@@ -96,7 +100,16 @@ export function cells(
       fill: { ...colour, field: 'shade', scale: ink, legend: null },
     },
   };
-  return { encoding, layer: labelled && !log ? [cell, label] : [cell] };
+  const frame = { type: 'rect', filled: false, strokeWidth: 3 };
+  const winner = onWinner(rows, frame, { color: { value: '#e45756' } });
+  return { encoding, layer: [...(labelled && !log ? [cell, label] : [cell]), ...winner] };
+}
+
+/** A layer with a mark on the winner, if there is one. */
+function onWinner(rows: readonly Row[], mark: JsonObject, encoding: JsonObject): JsonObject[] {
+  if (!rows.some(({ winner }) => winner)) return [];
+  const transform = [{ filter: { field: 'winner', equal: true } }];
+  return [{ transform, mark, encoding: { color: { value: INK }, ...encoding } }];
 }
 
 function hasIntervals(drawing: Drawing, rows: readonly Row[], shownAs: string): boolean {

@@ -1,9 +1,11 @@
 import type { JsonObject } from '../../engine/core/json.js';
+import { asWords, inWords } from '../../reference/words.js';
 import { dimensionNamed, dimensionsOf } from '../dimension.js';
 import { summaryAt, type Measure } from '../measure.js';
 import { paretoFront, usualGoal } from '../pareto.js';
 import { isLog, looksLogarithmic, numericAxis, spansDecades } from './axis.js';
-import { FULL_SIZE, MAX_SERIES, seriesColour, type Drawing } from './drawing.js';
+import { FULL_SIZE, INK, MAX_SERIES, seriesColour, type Drawing } from './drawing.js';
+import { HOVER, paramLines, valueLine } from './hover.js';
 
 const MAX_ON_FRONT = 1000;
 const MAX_BEHIND = 2000;
@@ -27,7 +29,7 @@ export function paretoChart(drawing: Drawing, x: Measure, y: Measure): JsonObjec
   if (all.length === 0) return {};
   const front = new Set(paretoFront(all, xGoal, yGoal));
   const behind = all.filter((item) => !front.has(item));
-  const better = `${BETTER[xGoal]} ${x.name} and ${BETTER[yGoal]} ${y.name}`;
+  const better = `${BETTER[xGoal]} ${asWords(x.name)} and ${BETTER[yGoal]} ${asWords(y.name)}`;
   drawing.notes.unshift(`The Pareto front for ${better}.`);
   const rows = [
     ...drawing.thin(behind, MAX_BEHIND, 'points behind the front'),
@@ -37,6 +39,9 @@ export function paretoChart(drawing: Drawing, x: Measure, y: Measure): JsonObjec
     y: item.y,
     onFront: front.has(item),
     point: varying.map((dimension) => dimension.describe(item.point)).join(', '),
+    tip: [valueLine(y, item), valueLine(x, { y: item.x }), ...paramLines(varying, item.point)].join(
+      '\n',
+    ),
     series: by?.labelAt(by.positionOf(item.point)),
   }));
 
@@ -52,16 +57,16 @@ export function paretoChart(drawing: Drawing, x: Measure, y: Measure): JsonObjec
     data: { values: rows },
     ...FULL_SIZE,
     encoding: { x: axis('x', x), y: axis('y', y) },
-    layer: layers(seriesColour(labels, by?.key ?? '')),
+    layer: layers(seriesColour(labels, inWords(by?.key ?? ''))),
   };
 }
 
 function layers(colour: JsonObject): JsonObject[] {
   const only = (equal: boolean): JsonObject[] => [{ filter: { field: 'onFront', equal } }];
-  const encoding = { ...colour, tooltip: [{ field: 'point' }, { field: 'x' }, { field: 'y' }] };
+  const encoding = { ...colour, ...HOVER };
   return [
     { transform: only(false), mark: { type: 'point', size: 36, opacity: 0.5 }, encoding },
-    { transform: only(true), mark: { type: 'line', color: '#555', strokeWidth: 1.2 } },
+    { transform: only(true), mark: { type: 'line', color: INK, opacity: 0.6, strokeWidth: 1.2 } },
     { transform: only(true), mark: { type: 'circle', size: 80, opacity: 1 }, encoding },
   ];
 }

@@ -1,8 +1,9 @@
 import { formatValue } from '../../engine/core/format.js';
 import type { JsonObject } from '../../engine/core/json.js';
 import type { Measure, ReportedPoint } from '../measure.js';
-import { numericAxis } from './axis.js';
-import { FULL_SIZE, yFields, type Drawing } from './drawing.js';
+import { numericAxis, titleOf } from './axis.js';
+import { FULL_SIZE, INK, yFields, type Drawing } from './drawing.js';
+import { HOVER, valueLine } from './hover.js';
 
 const BAR_HEIGHT = 30;
 
@@ -21,18 +22,21 @@ function bar(measure: Measure, point: ReportedPoint): JsonObject {
   const isShare = measure.unit === 'ratio' && row.y >= 0 && row.y <= 1;
   const x = isShare ? { ...axis, scale: { domain: [0, 1] } } : axis;
   const whisker = {
-    mark: { type: 'rule', strokeWidth: 1.5, color: '#222' },
+    mark: { type: 'rule', strokeWidth: 1.5, color: INK },
     encoding: { x: { ...x, field: 'low' }, x2: { field: 'high' } },
   };
   return {
     title: {
-      text: `${measure.name}: ${formatValue(row.y, measure.unit)}`,
+      text: `${titleOf(measure)}: ${formatValue(row.y, measure.unit)}`,
       fontSize: 12,
       offset: 4,
     },
     width: FULL_SIZE.width,
     height: BAR_HEIGHT,
-    data: { values: [row] },
-    layer: [{ mark: 'bar', encoding: { x } }, ...(row.low === undefined ? [] : [whisker])],
+    data: { values: [{ ...row, tip: valueLine(measure, row) }] },
+    layer: [
+      { mark: 'bar', encoding: { x, ...HOVER } },
+      ...(row.low === undefined ? [] : [whisker]),
+    ],
   };
 }

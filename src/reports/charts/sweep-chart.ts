@@ -1,11 +1,14 @@
 import { formatValue } from '../../engine/core/format.js';
 import type { JsonObject } from '../../engine/core/json.js';
+import { asWords } from '../../reference/words.js';
 import { dimensionsOf, groupBy, type Dimension } from '../dimension.js';
 import type { Measure, ReportedPoint } from '../measure.js';
 import { isLog, looksLogarithmic, numericAxis, titleOf } from './axis.js';
 import { FULL_SIZE, MAX_SERIES, seriesColour, yFields, type Drawing } from './drawing.js';
+import { paramLines, valueLine } from './hover.js';
 import { bars, cells, lines, type Row } from './marks.js';
 import { layOut, type SweepLayout } from './sweep-layout.js';
+import { winnerOf } from './winner.js';
 
 const PANEL_SIZE = { width: 300, height: 210 };
 const MAX_PANELS = 9;
@@ -42,24 +45,35 @@ export function sweepChart(drawing: Drawing, y: Measure): JsonObject {
 
 function select(drawing: Drawing, { kind, x, series, panels }: SweepLayout, y: Measure): Shown {
   const points = drawing.having(y);
-  const keptPanels = drawing.thin(groupBy(panels, points), MAX_PANELS, 'panels');
+  const dimensions = [...new Set([...panels, ...series, x])];
+  const winner = winnerOf(drawing, y, dimensions);
+  const keptPositions = (by: Dimension, limit: number): readonly number[] => {
+    const noun = `values of ${asWords(by.key)}`;
+    return drawing.thin([...by.values.keys()], limit, noun, winner && by.positionOf(winner));
+  };
+  const allPanels = groupBy(panels, points);
+  const winning = allPanels.findIndex((panel) => winner && panel.points.includes(winner));
+  const keptPanels = drawing.thin(allPanels, MAX_PANELS, 'panels', winning);
   const [by] = series;
   const seriesLimit = kind === 'heatmap' ? MAX_ALONG_X.heatmap : MAX_SERIES;
-  const keptSeries = by ? keptPositions(drawing, by, seriesLimit) : [0];
+  const keptSeries = by ? keptPositions(by, seriesLimit) : [0];
   const room = Math.floor(MAX_MARKS / Math.max(1, keptPanels.length * keptSeries.length));
-  const xs = keptPositions(drawing, x, Math.min(room, MAX_ALONG_X[kind]));
+  const xs = keptPositions(x, Math.min(room, MAX_ALONG_X[kind]));
 
   const [xSet, seriesSet] = [new Set(xs), new Set(keptSeries)];
   const isKept = (point: ReportedPoint): boolean =>
     xSet.has(x.positionOf(point)) && seriesSet.has(by?.positionOf(point) ?? 0);
   const rows = keptPanels.flatMap(({ label, points }, panelOrder) =>
     // A value that a sweep lists twice gives equal points, of which one is enough.
-    groupBy([...series, x], points.filter(isKept)).map(({ points: [point] }) => {
+    groupBy([...series, x], points.filter(isKept)).map(({ points: equal }) => {
+      const [point] = equal;
       const fields = yFields(y, point);
       const position = x.positionOf(point);
       return {
         x: kind === 'line' && x.numeric ? Number(x.values[position]) : x.labelAt(position),
         ...fields,
+        tip: [valueLine(y, fields), ...paramLines(dimensions, point)].join('\n'),
+        ...(winner && equal.includes(winner) && { winner: true as const }),
         ...(kind === 'heatmap' && { value: formatValue(fields.y, y.unit) }),
         ...(by && { series: by.labelAt(by.positionOf(point)) }),
         ...(panels.length > 0 && { panel: label, panelOrder }),
@@ -68,10 +82,6 @@ function select(drawing: Drawing, { kind, x, series, panels }: SweepLayout, y: M
   );
   const labels = keptSeries.map((position) => by?.labelAt(position) ?? '');
   return { rows, xs, series: labels, panelCount: keptPanels.length };
-}
-
-function keptPositions(drawing: Drawing, by: Dimension, limit: number): readonly number[] {
-  return drawing.thin([...by.values.keys()], limit, `values of ${by.key}`);
 }
 
 function panel(
@@ -88,14 +98,14 @@ function panel(
     const rowAxis = {
       field: 'series',
       type: 'ordinal',
-      title: titleOf({ name: by.key, unit: by.unit }),
+      title: titleOf({ name: by.key }),
       scale: { domain: series.toReversed() },
       axis: { labelOverlap: true },
     };
     const labelled = size.width / xs.length >= 54 && size.height / series.length >= 16;
     return { ...size, ...cells(drawing, y, rows, { x: xAxis, y: rowAxis }, labelled) };
   }
-  const encoding = { x: xAxis, ...seriesColour(series, by?.key ?? '') };
+  const encoding = { x: xAxis, ...seriesColour(series, titleOf({ name: by?.key ?? '' })) };
   if (kind === 'line') return { ...size, ...lines(drawing, y, rows, encoding) };
   const xOffset = by && by !== x ? { field: 'series', scale: { domain: series } } : undefined;
   return { ...size, ...bars(drawing, y, rows, { ...encoding, xOffset }) };
@@ -117,7 +127,7 @@ function categoryAxis(x: Dimension, positions: readonly number[], width: number)
   return {
     field: 'x',
     type: 'ordinal',
-    title: titleOf({ name: x.key, unit: x.unit }),
+    title: titleOf({ name: x.key }),
     scale: { domain: labels },
     axis: { labelAngle: fits ? 0 : -40, labelOverlap: x.numeric },
   };

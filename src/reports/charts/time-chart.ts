@@ -1,10 +1,13 @@
+import { formatValue } from '../../engine/core/format.js';
 import { isRecord, type JsonObject } from '../../engine/core/json.js';
 import { modelNamed } from '../../engine/models/registry.js';
+import { inWords } from '../../reference/words.js';
 import { TIME } from '../chart-choices.js';
 import { dimensionNamed, dimensionsOf } from '../dimension.js';
 import { notOneOf, type ReportedPoint } from '../measure.js';
 import { extent, numericAxis } from './axis.js';
 import { evenly, FULL_SIZE, MAX_SERIES, seriesColour, type Drawing } from './drawing.js';
+import { valueLine } from './hover.js';
 import { lines } from './marks.js';
 
 type OverTime = Record<string, (number | null)[] | undefined>;
@@ -59,13 +62,20 @@ export function timeChart(drawing: Drawing): JsonObject {
   if (samples.length === 0) return {};
   const [, end] = extent(samples.map(({ x }) => x));
   const [unit, seconds] = Object.entries(TIME_UNITS).find(([, s]) => end > 3 * s) ?? ['seconds', 1];
-  const rows = samples.map((sample) => ({ ...sample, x: sample.x / seconds }));
+  const y = { name, unit: metrics[name]?.unit ?? 'number' };
+  const rows = samples.map((sample) => {
+    const x = sample.x / seconds;
+    const tip = [valueLine(y, sample), `Time: ${formatValue(x)} ${unit}`, sample.series];
+    return { ...sample, x, tip: tip.join('\n').trim() };
+  });
   const times = rows.map(({ x }) => x);
   const encoding = {
-    x: numericAxis('x', { name: `time (${unit})`, unit: 'number' }, times, { nice: false }),
-    ...seriesColour([...new Set(labels)], dimensions.map(({ key }) => key).join(', ')),
+    x: numericAxis('x', { name: TIME, unit: 'number' }, times, {
+      nice: false,
+      title: `Time (${unit})`,
+    }),
+    ...seriesColour([...new Set(labels)], dimensions.map(({ key }) => inWords(key)).join(', ')),
   };
   if (scenario.replications > 1) drawing.notes.push('From the first replication.');
-  const y = { name, unit: metrics[name]?.unit ?? 'number' };
   return { data: { values: rows }, ...FULL_SIZE, ...lines(drawing, y, rows, encoding) };
 }
