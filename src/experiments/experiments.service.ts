@@ -86,8 +86,10 @@ export class ExperimentsService {
   }
 
   async delete(teamId: string, id: string): Promise<void> {
-    await this.cancel(teamId, id);
+    await this.get(teamId, id);
+    // Its batches go with it, which stops the workers as a cancel does.
     await this.database.experiment.deleteMany({ where: { id } });
+    this.dispatcher.dispatch(teamId);
   }
 
   async list(teamId: string, filter: ExperimentFilter, page: PageQuery): Promise<Page<Experiment>> {
