@@ -4,8 +4,8 @@ import { configDefaults, defineConfig } from 'vitest/config';
 const BROWSER = 'test/browser/**';
 const PACKAGING = 'test/packaging/**';
 
-/** So does this, since it is slow. */
-const FAULTS = 'test/faults.test.ts';
+/** So do these, since they are slow. */
+const FAULTS = 'test/faults/**';
 
 const endToEnd = (name, include, exclude = [], env = {}) => ({
   test: {
@@ -28,7 +28,7 @@ export default defineConfig({
         test: { name: 'unit', include: ['src/**/*.test.ts'], isolate: false, testTimeout: 60_000 },
       },
       endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, FAULTS]),
-      endToEnd('faults', FAULTS),
+      endToEnd('faults', `${FAULTS}/*.test.ts`),
       endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING], { TEST_QUEUE: 'redis' }),
       endToEnd('browser', `${BROWSER}/*.test.ts`),
       endToEnd('packaging', `${PACKAGING}/*.test.ts`),

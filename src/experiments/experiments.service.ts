@@ -71,7 +71,7 @@ export class ExperimentsService {
         if (traceId) return { reference, traceId };
         throw new ConflictException(`The trace ${reference} has been deleted.`);
       });
-      const checked = { ...(await this.checker.validate(frozen.scenario)), traces };
+      const checked = { ...(await this.checker.validate(teamId, frozen.scenario)), traces };
       return [checked, { retryOf: id, scenarioId, scenarioRevision }];
     });
   }

@@ -34,6 +34,7 @@ const schema = z.object({
   REELSIM_RUN_TIME_LIMIT: timeout().prefault('1h'),
   REELSIM_RUN_MEMORY_LIMIT: bytes().pipe(z.number().min(64e6)).optional(),
   REELSIM_TRACE_CACHE_SIZE: bytes({ allowZero: true }).prefault('2GB'),
+  REELSIM_UPLOAD_TIMEOUT: timeout().prefault('120s'),
   REELSIM_WORKER_TIMEOUT: timeout().pipe(z.number().min(2)).prefault('15s'),
 });
 
@@ -51,6 +52,7 @@ export class Settings {
   readonly runSeconds: number;
   readonly runBytes: number;
   readonly traceCacheBytes: number;
+  readonly uploadTimeoutSeconds: number;
   readonly workerTimeoutSeconds: number;
   readonly readLimits: ReadLimits;
 
@@ -68,6 +70,7 @@ export class Settings {
     this.runSeconds = given.REELSIM_RUN_TIME_LIMIT;
     this.runBytes = given.REELSIM_RUN_MEMORY_LIMIT ?? memoryShare(this.threads);
     this.traceCacheBytes = given.REELSIM_TRACE_CACHE_SIZE;
+    this.uploadTimeoutSeconds = given.REELSIM_UPLOAD_TIMEOUT;
     this.workerTimeoutSeconds = given.REELSIM_WORKER_TIMEOUT;
     this.readLimits = readLimits(environment);
   }

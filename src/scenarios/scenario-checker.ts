@@ -25,7 +25,7 @@ export class ScenarioChecker {
 
   /** Also finds the traces that the scenario's names stand for now. */
   async check(teamId: string, document: unknown): Promise<CheckedScenario> {
-    const valid = await this.validate(document);
+    const valid = await this.validate(teamId, document);
     const traces = [];
     for (const mention of valid.mentions) {
       const traceId = await this.traces.resolve(teamId, mention);
@@ -34,13 +34,14 @@ export class ScenarioChecker {
     return { ...valid, traces };
   }
 
-  validate(document: unknown): Promise<ValidScenario> {
-    return this.threads.use((thread) => {
+  validate(teamId: string, document: unknown): Promise<ValidScenario> {
+    const check = (thread: Thread<CheckThreadMethods>): Promise<ValidScenario> => {
       const signal = AbortSignal.timeout(CHECK_SECONDS * 1000);
       return thread.call('check', document, { signal }).catch((error: unknown) => {
         if (!signal.aborted) throw error;
         throw LimitError.at('sweep', `checking its points takes over ${CHECK_SECONDS} s; split it`);
       });
-    });
+    };
+    return this.threads.use(check, { teamId });
   }
 }

@@ -33,7 +33,7 @@ export class TraceUploads {
     if (file.announcedBytes > limits.uploadBytes) throw pastLimit(limits, 'uploadBytes');
     await this.quotas.reserve(this.database, teamId, { storedBytes: 1 });
 
-    return this.threads.use(async (thread) => {
+    const parseAndStore = async (thread: Thread<UploadThreadMethods>): Promise<Trace> => {
       try {
         file.content.pipe(thread.stdin);
         const parsed = await thread.call(
@@ -54,7 +54,8 @@ export class TraceUploads {
       } finally {
         thread.stop();
       }
-    });
+    };
+    return this.threads.use(parseAndStore, { teamId, signal: file.signal });
   }
 
   private store(

@@ -9,6 +9,7 @@ import {
 import type { Request } from 'express';
 import { z } from 'zod';
 import { ApiPage, pageQuerySchema, type Page } from '../platform/http/paging.js';
+import { Settings } from '../platform/settings.js';
 import { TeamId } from '../teams/caller.js';
 import { TraceUploads } from './trace-uploads.js';
 import { Trace, traceFilterSchema, uploadQuerySchema, type UploadQuery } from './trace.types.js';
@@ -23,6 +24,7 @@ const deleteSchema = z.strictObject({
 @Controller('v1/traces')
 export class TracesController {
   constructor(
+    private readonly settings: Settings,
     private readonly traces: TracesService,
     private readonly uploads: TraceUploads,
   ) {}
@@ -37,7 +39,9 @@ export class TracesController {
     @Query({ schema: uploadQuerySchema }) query: UploadQuery,
     @Req() request: Request,
   ): Promise<Trace> {
-    return withUploadedFile(request, (file) => this.uploads.receive(teamId, query, file));
+    return withUploadedFile(request, this.settings.uploadTimeoutSeconds, (file) =>
+      this.uploads.receive(teamId, query, file),
+    );
   }
 
   @Get()

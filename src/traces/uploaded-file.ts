@@ -3,8 +3,6 @@ import busboy from 'busboy';
 import type { Request } from 'express';
 import { InputError } from '../engine/core/input-error.js';
 
-const STALL_MS = 120_000;
-
 /** How long a refused sender may go on, so that it reads our answer before we hang up. */
 const LINGER_MS = 5000;
 
@@ -20,6 +18,7 @@ export interface UploadedFile {
 /** Hands `use` the file of a request, whether it is the raw body or the one part of a form. */
 export async function withUploadedFile<T>(
   request: Request,
+  stallSeconds: number,
   use: (file: UploadedFile) => Promise<T>,
 ): Promise<T> {
   const failure = new AbortController();
@@ -27,7 +26,11 @@ export async function withUploadedFile<T>(
   const content = new PassThrough();
   request.on('error', () => fail('the upload was cut off'));
   if (request.readableAborted) fail('the upload was cut off');
-  request.socket.setTimeout(STALL_MS);
+  request.setTimeout(stallSeconds * 1000, () => {
+    // While we are not reading, as when the upload waits its turn, the silence is our own.
+    if (request.isPaused()) request.socket.setTimeout(stallSeconds * 1000);
+    else fail(`nothing arrived for ${stallSeconds} s, which REELSIM_UPLOAD_TIMEOUT sets`);
+  });
   request.on('end', () => request.socket.setTimeout(0));
 
   if (request.is('multipart')) pipeForm(request, content, fail);

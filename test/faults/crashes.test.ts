@@ -1,20 +1,20 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { PostgresTools } from '../src/platform/database/postgres-tools.js';
+import { PostgresTools } from '../../src/platform/database/postgres-tools.js';
 import {
   freePort,
   runningPostgresUrl,
   startEmbeddedPostgres,
-} from '../src/platform/database/embedded-postgres.js';
-import { Log } from '../src/platform/log.js';
-import { Queues } from '../src/platform/queue/queues.js';
-import { ADMIN_KEY, Api } from './support/api.js';
-import { startRedis } from './support/redis.js';
-import { Reelsim, scratchFolder } from './support/reelsim.js';
-import { runLocally, sweepOf } from './support/samples.js';
-import { query } from './support/sql.js';
-import { ON_REDIS, Stack } from './support/stack.js';
+} from '../../src/platform/database/embedded-postgres.js';
+import { Log } from '../../src/platform/log.js';
+import { Queues } from '../../src/platform/queue/queues.js';
+import { ADMIN_KEY, Api } from '../support/api.js';
+import { startRedis } from '../support/redis.js';
+import { Reelsim, scratchFolder } from '../support/reelsim.js';
+import { runLocally, sweepOf } from '../support/samples.js';
+import { query } from '../support/sql.js';
+import { ON_REDIS, Stack } from '../support/stack.js';
 
 const QUICK = { REELSIM_WORKER_TIMEOUT: '3s' };
 
