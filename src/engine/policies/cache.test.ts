@@ -78,3 +78,21 @@ describe.each(POLICY_NAMES)('under %s, a cache', (policy) => {
     }
   });
 });
+
+describe.each(POLICY_NAMES)('%s, with removals and late eviction', (policy) => {
+  it('evicts each held object once, and never one that was removed', () => {
+    const random = new Random(policy);
+    const requests = randomRequests(random, 3000, 10);
+    const held = new Set<number>();
+    const onEvict = (object: number) => expect(held.delete(object)).toBe(true);
+    const cache = cacheFor(policy, 100, requests, { onEvict, evictsLater: true });
+    for (const { object, size } of requests) {
+      expect(cache.lookup(object)).toBe(held.has(object));
+      if (cache.insert(object, size)) held.add(object);
+      if (random.chance(0.2) && held.delete(object)) cache.remove(object);
+      if (random.chance(0.1)) while (cache.used > 100) cache.evict();
+    }
+    while (cache.used > 0) cache.evict();
+    expect(held.size).toBe(0);
+  });
+});

@@ -16,6 +16,8 @@ export interface CacheOptions {
   readonly admits?: AdmissionFilter;
   /** Every lookup to come, in order, for the policies that read ahead. */
   readonly future?: Int32Array;
+  /** Insertions evict nothing, and may overfill the cache until the caller has used `evict`. */
+  readonly evictsLater?: boolean;
   /** Told of each eviction, with the size that it freed. It must not insert. */
   readonly onEvict?: (object: number, size: number) => void;
 }
@@ -24,6 +26,8 @@ export interface CacheOptions {
 export class Cache {
   readonly capacity: number;
   private readonly countsObjects: boolean;
+  /** What an insertion may fill. */
+  private readonly limit: number;
   private readonly slots: Slots;
   private readonly policy: EvictionPolicy;
   private readonly admits?: AdmissionFilter;
@@ -33,11 +37,12 @@ export class Cache {
     const { capacity, future } = options;
     const slots = new Slots(options.objectCount);
     const policy = createPolicy(options.policy, { slots, capacity, future });
-    const { onHit, onMiss, accept, evict, add } = policy;
+    const { onHit, onMiss, accept, evict, remove, add } = policy;
     // Copied into an object of one shape, so that the code below stays monomorphic.
-    this.policy = { onHit, onMiss, accept, evict, add };
+    this.policy = { onHit, onMiss, accept, evict, remove, add };
     this.slots = slots;
     this.capacity = capacity;
+    this.limit = options.evictsLater ? Infinity : capacity;
     this.countsObjects = options.countsObjects ?? false;
     this.admits = options.admits;
     this.onEvict = options.onEvict;
@@ -71,7 +76,7 @@ export class Cache {
     if (size > capacity || this.has(object)) return false;
     if (this.admits && !this.admits(object, bytes)) return false;
     if (policy.accept && !policy.accept(object, size)) return false;
-    while (slots.used + size > capacity) this.evict();
+    while (slots.used + size > this.limit) this.evict();
     policy.add(slots.take(object, size));
     return true;
   }
@@ -81,7 +86,15 @@ export class Cache {
     this.slots.prefetch(objects, from, to);
   }
 
-  private evict(): void {
+  /** Takes out an object that is held. This is no eviction, and leaves no ghost. */
+  remove(object: number): void {
+    const slot = this.slots.slotOf(object);
+    this.policy.remove(slot);
+    this.slots.release(slot);
+  }
+
+  /** Gives up the policy's next victim. The cache must not be empty. */
+  evict(): void {
     const { slots } = this;
     const slot = this.policy.evict();
     const object = slots.objectIn(slot);

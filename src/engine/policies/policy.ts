@@ -18,6 +18,8 @@ export interface EvictionPolicy {
   readonly accept?: (object: number, size: number) => boolean;
   /** Forgets one slot and returns it. Called until the new object fits. */
   readonly evict: () => number;
+  /** Forgets a slot that leaves for a reason of the caller's, such as its age. */
+  readonly remove: (slot: number) => void;
   /** The last step of an insertion: the object has its slot, which others may have had before. */
   readonly add: (slot: number) => void;
 }

@@ -49,6 +49,7 @@ export const arc = definePolicy({
         (fromRecent ? recentGhosts : frequentGhosts).remember(slot);
         return slot;
       },
+      remove: (slot) => (recent.has(slot) ? recent : frequent).remove(slot),
       add(slot) {
         (foundIn ? frequent : recent).push(slot);
         recentGhosts.trimTo(capacity - recent.used);

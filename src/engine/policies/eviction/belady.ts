@@ -13,14 +13,17 @@ export const belady = definePolicy({
     if (!future) throw new Error('Belady needs the requests to come');
     const nextRow = nextRequests(future, slots.limit);
     const furthestFirst = new IndexedHeap(slots.limit);
+    // Other lookups may come between a miss and its insertion, while the object is fetched.
+    const wantedAt = new Int32Array(slots.limit);
     let row = -1;
     return {
       onHit: (slot) => furthestFirst.set(slot, -nextRow[++row]),
-      onMiss() {
-        row++;
+      onMiss(object) {
+        wantedAt[object] = nextRow[++row];
       },
       evict: () => furthestFirst.pop(),
-      add: (slot) => furthestFirst.set(slot, -nextRow[row]),
+      remove: (slot) => furthestFirst.remove(slot),
+      add: (slot) => furthestFirst.set(slot, -wantedAt[slots.objectIn(slot)]),
     };
   },
 });

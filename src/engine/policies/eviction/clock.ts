@@ -21,6 +21,10 @@ export const clock = definePolicy({
         }
         return queue.shift();
       },
+      remove(slot) {
+        visited[slot] = 0;
+        queue.remove(slot);
+      },
       add: (slot) => queue.push(slot),
     };
   },

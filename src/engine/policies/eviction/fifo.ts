@@ -10,6 +10,7 @@ export const fifo = definePolicy({
     return {
       onHit: () => {},
       evict: () => queue.shift(),
+      remove: (slot) => queue.remove(slot),
       add: (slot) => queue.push(slot),
     };
   },

@@ -12,6 +12,7 @@ export const lfu = definePolicy({
     return {
       onHit: (slot) => byCount.set(slot, byCount.keyOf(slot) + 1),
       evict: () => byCount.pop(),
+      remove: (slot) => byCount.remove(slot),
       add: (slot) => byCount.set(slot, 1),
     };
   },

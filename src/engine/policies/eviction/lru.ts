@@ -10,6 +10,7 @@ export const lru = definePolicy({
     return {
       onHit: (slot) => recency.renew(slot),
       evict: () => recency.shift(),
+      remove: (slot) => recency.remove(slot),
       add: (slot) => recency.push(slot),
     };
   },

@@ -63,6 +63,10 @@ export const s3fifo = definePolicy({
         return size <= smallCapacity;
       },
       evict: () => (main.exceeds(mainCapacity) ? evictFromMain() : evictFromSmall()),
+      remove(slot) {
+        hits[slot] = 0;
+        (small.has(slot) ? small : main).remove(slot);
+      },
       add: (slot) => (wasGhost ? main : small).push(slot),
     };
   },

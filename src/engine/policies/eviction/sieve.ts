@@ -27,6 +27,11 @@ export const sieve = definePolicy({
           visited[slot] = 0;
         }
       },
+      remove(slot) {
+        if (hand === slot) hand = queue.newerThan(slot);
+        visited[slot] = 0;
+        queue.remove(slot);
+      },
       add: (slot) => queue.push(slot),
     };
   },

@@ -15,6 +15,7 @@ export const slru = definePolicy({
     return {
       onHit: (slot) => segments.onHit(slot),
       evict: () => segments.evict(),
+      remove: (slot) => segments.remove(slot),
       add: (slot) => probation.push(slot),
     };
   },

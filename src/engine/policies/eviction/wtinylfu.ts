@@ -52,6 +52,7 @@ export const wtinylfu = definePolicy({
         const loses = overflows && !beatsVictim(slots.objectIn(window.oldest));
         return loses ? window.shift() : main.evict();
       },
+      remove: (slot) => (window.has(slot) ? window : main).remove(slot),
       add(slot) {
         (slots.sizeIn(slot) <= windowCapacity ? window : probation).push(slot);
         while (window.exceeds(windowCapacity)) window.move(window.oldest, probation);

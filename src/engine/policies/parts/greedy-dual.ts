@@ -24,6 +24,7 @@ export function greedyDual(slots: Slots, { perByte }: { perByte: boolean }): Evi
       lastEvicted[0] = byPriority.keyOf(byPriority.peek());
       return byPriority.pop();
     },
+    remove: (slot) => byPriority.remove(slot),
     add(slot) {
       requests[slot] = 0;
       countRequest(slot);

@@ -29,6 +29,10 @@ export class SegmentedLru {
     while (proven.exceeds(this.protectedCapacity)) proven.move(proven.oldest, probation);
   }
 
+  remove(slot: number): void {
+    (this.proven.has(slot) ? this.proven : this.probation).remove(slot);
+  }
+
   evict(): number {
     return this.probation.isEmpty ? this.proven.shift() : this.probation.shift();
   }

@@ -57,6 +57,11 @@ export class SizedQueue {
     return slot;
   }
 
+  remove(slot: number): void {
+    this.order.remove(slot);
+    this.total -= this.slots.sizeIn(slot);
+  }
+
   /** Makes a member the newest. */
   renew(slot: number): void {
     this.order.renew(slot);
@@ -64,8 +69,7 @@ export class SizedQueue {
 
   /** Makes a member the newest of another queue of the family. */
   move(slot: number, to: SizedQueue): void {
-    this.order.remove(slot);
-    this.total -= this.slots.sizeIn(slot);
+    this.remove(slot);
     to.push(slot);
   }
 }
