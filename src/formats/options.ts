@@ -14,6 +14,11 @@ const ROLES = [
   'range',
   'rangeStart',
   'rangeEnd',
+  'cacheStatus',
+  'responseTime',
+  'objectSize',
+  'maxAge',
+  'client',
   'duration',
   'bitRate',
   'quality',
@@ -81,6 +86,10 @@ export const readerOptionsSchema = z.strictObject({
     .enum(['s', 'ms', 'us', 'ns', 'd'])
     .optional()
     .describe('The unit of times that are plain numbers: s, ms, us, ns, or d for days'),
+  timeIs: z
+    .enum(['start', 'end'])
+    .optional()
+    .describe('Whether a log’s times are at the start or the end of each request'),
   dateOrder: z
     .enum(['dmy', 'mdy'])
     .optional()

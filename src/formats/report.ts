@@ -7,8 +7,11 @@ const LISTED_BAD_LINES = 20;
 const ENOUGH_BAD_LINES = 10_000;
 const MAX_TEXT_LENGTH = 400;
 
-/** Why a sound row does not count: its method, its status, or a size that is zero or absent. */
-type SkipReason = 'method' | 'status' | 'size';
+/**
+ * Why a sound row does not count: its method, its status, a size that is zero or absent, or
+ * that it is traffic between a CDN's own servers.
+ */
+type SkipReason = 'method' | 'status' | 'size' | 'internal';
 
 /** What a reader understood and what it left out. It never holds the text of a row. */
 export class Report {
@@ -17,7 +20,7 @@ export class Report {
   /** Among several files, the name of the one that is being read. */
   file?: string;
   private badRows = 0;
-  private readonly skippedBy = { method: 0, status: 0, size: 0 };
+  private readonly skippedBy = { method: 0, status: 0, size: 0, internal: 0 };
   private readonly badLines: { file?: string; line: number; message: string }[] = [];
   private readonly warnings = new Set<string>();
   private readonly understood: Record<string, Json> = {};
@@ -51,11 +54,12 @@ export class Report {
   checkKept(kept: number, things: string): void {
     this.refuseIfMostlyBad();
     if (kept > 0) return;
-    const { method, status, size } = this.skippedBy;
+    const { method, status, size, internal } = this.skippedBy;
     const causes = [
       method > 0 && `${method} with a method other than GET`,
       status > 0 && `${status} with a status other than 200 or 206`,
       size > 0 && `${size} with a size of zero or none`,
+      internal > 0 && `${internal} between the CDN’s own servers`,
     ].filter(Boolean);
     const skipped = causes.length > 0 ? `; rows skipped: ${causes.join(', ')}` : '';
     throw InputError.at('', `the file has no ${things}${skipped}`);
@@ -83,12 +87,10 @@ export class Report {
     if (badRows <= soundRows) return;
     const share = `${formatValue(badRows)} of ${formatValue(badRows + soundRows)}`;
     throw new InputError([
-      ...this.badLines
-        .slice(0, 3)
-        .map(({ file, line, message }) => ({
-          path: `${file ? `${file}, ` : ''}line ${line}`,
-          message: printable(message),
-        })),
+      ...this.badLines.slice(0, 3).map(({ file, line, message }) => ({
+        path: `${file ? `${file}, ` : ''}line ${line}`,
+        message: printable(message),
+      })),
       { path: '', message: `${share} rows cannot be read; check the format and the columns` },
     ]);
   }

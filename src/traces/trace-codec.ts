@@ -20,7 +20,7 @@ export interface Chunk {
   readonly data: Uint8Array<ArrayBuffer>;
 }
 
-const COLUMN_TYPES = { Uint8Array, Int32Array, Uint32Array, Float64Array };
+const COLUMN_TYPES = { Uint8Array, Int32Array, Uint32Array, Float32Array, Float64Array };
 type ColumnType = keyof typeof COLUMN_TYPES;
 type Column = InstanceType<(typeof COLUMN_TYPES)[ColumnType]>;
 

@@ -23,6 +23,8 @@ export interface RequestTrace {
   readonly sampleRate: number;
   /** In a sampled log, the shares of the requests and of the bytes that those objects had. */
   readonly sampleShares?: SampleShares;
+  /** The date of the first request, in seconds since 1970, where the log has dates. */
+  readonly startTime?: number;
   /** Seconds since the first request. */
   readonly times: NumberColumn;
   readonly objects: Int32Array;
@@ -38,8 +40,10 @@ export interface RequestTrace {
   readonly edges?: NumberColumn;
   /** What the real cache did, as a `CacheStatus`. */
   readonly cacheStatuses?: Uint8Array;
-  /** Seconds that the response took. */
-  readonly responseTimes?: NumberColumn;
+  /** Seconds that the response took. A reader keeps them to seven digits. */
+  readonly responseTimes?: NumberColumn | Float32Array;
+  /** The cache that wrote the log, where the log shows it. */
+  readonly server?: 'nginx' | 'varnish';
   /** Whether `times` are those at which requests arrived or ended; the start if left out. */
   readonly timeIs?: 'start' | 'end';
   /** Bytes of the whole file, of which the response may be a part. */

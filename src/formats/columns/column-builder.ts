@@ -27,8 +27,14 @@ export class ColumnBuilder {
   }
 
   /** Fills with zeros up to `length`, for a column that only some rows have. */
-  padTo(length: number): void {
+  padTo(length: number): this {
     while (this.length < length) this.push(0);
+    return this;
+  }
+
+  /** Rows must come in order. */
+  put(row: number, value: number): void {
+    this.padTo(row).push(value);
   }
 
   get min(): number {

@@ -186,6 +186,17 @@ export class NameTable {
   }
 }
 
+/** Copies a name into `span`. */
+export function spanOfName({ nameBytes, nameEnds }: Names, number: number, span: Span): Span {
+  const length = lengthOf(nameEnds, number);
+  span.end = 0;
+  span.reserve(length);
+  const { bytes } = span;
+  for (let at = 0, from = nameEnds[number] - length; at < length;) bytes[at++] = nameBytes[from++];
+  span.end = length;
+  return span;
+}
+
 function wordsFor(length: number): number {
   return HEADER_WORDS + ((length + 3) >> 2);
 }

@@ -1,6 +1,6 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
 
-type AnyColumn = NumberColumn | Int32Array;
+type AnyColumn = NumberColumn | Int32Array | Uint8Array | Float32Array;
 
 /** Sorts the rows in place by time, keeping the order of equal times. False if they were in order. */
 export function sortByTime(times: NumberColumn, others: readonly AnyColumn[]): boolean {

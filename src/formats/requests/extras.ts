@@ -43,11 +43,11 @@ export class Extras {
   ): void {
     if (duration) {
       const seconds = this.measure(cells, duration, 'seconds', numbers);
-      if (seconds > 0) put((this.durations ??= new ColumnBuilder()), row, seconds);
+      if (seconds > 0) (this.durations ??= new ColumnBuilder()).put(row, seconds);
     }
     if (bitRate) {
       const rate = this.measure(cells, bitRate, 'bit/s', numbers);
-      if (rate > 0) put((this.bitRates ??= new ColumnBuilder()), row, rate);
+      if (rate > 0) (this.bitRates ??= new ColumnBuilder()).put(row, rate);
       if (rate > this.fastestBitRate) this.fastestBitRate = rate;
     }
     if (quality) (this.qualities ??= new Labels()).add(row, cells.at(quality.index));
@@ -60,13 +60,12 @@ export class Extras {
     }
     this.durations?.padTo(rows);
     this.bitRates?.padTo(rows);
-    const found = {
+    return {
       durations: this.durations?.finish(),
       bitRates: this.hasSoundBitRates(columns.bitRate) ? this.bitRates?.finish() : undefined,
       qualities: this.finishQualities(rows, columns.quality),
       edges: this.finishEdges(rows, columns.edge),
     };
-    return Object.fromEntries(Object.entries(found).filter(([, column]) => column));
   }
 
   private measure(cells: Cells, column: Column, base: BaseUnit, numbers: NumberReader): number {
@@ -141,11 +140,6 @@ export class Extras {
   }
 }
 
-function put(column: ColumnBuilder, row: number, value: number): void {
-  column.padTo(row);
-  column.push(value);
-}
-
 /** What orders a quality: 3, 720p, 1280x720, 2500k or a word. */
 function qualityValue(label: string): number {
   const [, number] =
@@ -163,7 +157,7 @@ class Labels {
     if (isAbsent(cell) || this.texts.length > MAX_LABELS) return;
     const number = this.table.numberOf(cell);
     if (number === this.texts.length) this.texts.push(cell.toString());
-    put(this.column, row, number + 1);
+    this.column.put(row, number + 1);
   }
 
   finish(rows: number, numbers: readonly number[]): NumberColumn {

@@ -1,14 +1,13 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { Span } from '../bytes/span.js';
 import type { Format } from '../format.js';
-import { matchHeader, missingColumns } from '../text/header.js';
 import { JsonCells } from '../text/json-cells.js';
 import { forEachJsonItem, JsonCutter, jsonHead } from '../text/json-items.js';
 import { forEachRecord } from '../text/rows.js';
 import { mostRows } from '../text/head-rows.js';
 import type { HeadLine, TraceInput } from '../trace-input.js';
+import { requestLayout } from './column-choice.js';
 import { LOG_OPTIONS, RequestRows } from './request-rows.js';
-import { REQUEST_VOCABULARY } from './vocabulary.js';
 
 const NOT_AN_OBJECT = 'expected a JSON object';
 
@@ -55,9 +54,7 @@ class JsonRequests {
       firstLine = Math.min(firstLine, number);
     }
     if (samples.length === 0) throw InputError.at(`line ${head.at(0)?.number ?? 1}`, NOT_AN_OBJECT);
-    const { columns, missing } = matchHeader(cells.keys, REQUEST_VOCABULARY, input.options);
-    if (missing.length > 0) throw missingColumns(cells.keys, missing, firstLine, input.options);
-    this.rows = new RequestRows(input, { columns, samples });
+    this.rows = new RequestRows(input, requestLayout(input, cells.keys, samples, firstLine));
     this.knownKeys = cells.keys.length;
   }
 

@@ -4,7 +4,8 @@ import type { Column, Columns } from '../text/header.js';
 import { isAbsent } from '../text/numbers.js';
 
 const [QUESTION_MARK, SLASH] = Buffer.from('?/');
-const [QUERY_START, RANGE_START, DASH, PROTOCOL] = ['?', ' bytes=', '-', ' HTTP/'].map(Span.of);
+const [QUERY_START, DASH, PROTOCOL] = ['?', '-', ' HTTP/'].map(Span.of);
+export const RANGE_START = Span.of(' bytes=');
 
 /** What tells a row's object from others: its URL or id as written, and any byte range. */
 export class ObjectKey {
@@ -29,20 +30,23 @@ export class ObjectKey {
     joined.end = 0;
     if (host) joined.append(cells.at(host.index));
     joined.append(this.nameIn(cells, object));
-    if (query && !this.dropQuery) this.addQuery(cells.at(query.index));
+    // A URL that has its query already does not get it twice.
+    if (query && !this.dropQuery && joined.find(QUESTION_MARK, 0) === joined.end) {
+      this.addQuery(cells.at(query.index));
+    }
     this.hasRange = this.addRange(cells, columns);
     return joined;
   }
 
   private nameIn(cells: Cells, object: Column): Span {
-    const name = cells.at(object.index);
+    const name = cells.of(object);
     if (this.inRequestLine) narrowToTarget(name);
     if (this.dropQuery) name.end = name.find(QUESTION_MARK, name.start);
     return name;
   }
 
   private addQuery(query: Span): void {
-    if (isAbsent(query)) return;
+    if (isAbsent(query) || (query.length === 1 && query.hasAt(query.start, QUERY_START))) return;
     if (query.bytes[query.start] !== QUESTION_MARK) this.joined.append(QUERY_START);
     this.joined.append(query);
   }
@@ -55,16 +59,19 @@ export class ObjectKey {
     const cell = cells.at(first.index);
     if (isAbsent(cell)) return false;
     const { bytes } = cell;
+    // A first byte of −1 means that there is no range.
+    if (!range && !isDigit(bytes[cell.start])) return false;
     while (cell.length > 0 && !isDigit(bytes[cell.start]) && !cell.hasAt(cell.start, DASH)) {
       cell.start++;
     }
     cell.end = cell.find(SLASH, cell.start);
-    if (cell.length === 0) return false;
+    if (cell.length <= 0) return false;
     joined.append(RANGE_START);
     joined.append(cell);
     if (!range) {
       joined.append(DASH);
-      if (rangeEnd && !isAbsent(cells.at(rangeEnd.index))) joined.append(cells.at(rangeEnd.index));
+      const last = rangeEnd && cells.at(rangeEnd.index);
+      if (last && last.length > 0 && isDigit(last.bytes[last.start])) joined.append(last);
     }
     return true;
   }

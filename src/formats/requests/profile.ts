@@ -3,6 +3,7 @@ import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
 import { percentile, sum } from '../../engine/statistics/summary.js';
 import { objectName, type RequestTrace } from '../../engine/core/trace.js';
 import type { Report } from '../report.js';
+import { profileLogged } from './logged-profile.js';
 
 const TOP_OBJECTS = 5;
 /** A longer log is stepped through evenly for its percentiles. */
@@ -14,9 +15,8 @@ const MIN_FITTED_RANKS = 10;
 const LAST_DATE = 253_402_300_799;
 
 interface Source {
-  /** The first request, in seconds since 1970. */
-  readonly start?: number;
   readonly leftOut: number;
+  readonly vendor?: string;
 }
 
 export function profileRequests(trace: RequestTrace, source: Source, report: Report): JsonObject {
@@ -30,13 +30,21 @@ export function profileRequests(trace: RequestTrace, source: Source, report: Rep
       'nearly every URL is unique and has a query string; if they are signed, give dropQuery',
     );
   }
-  const isDated = source.start !== undefined && Math.abs(source.start) < LAST_DATE;
+  const dateAt = (time: number): string | undefined => {
+    const seconds = (trace.startTime ?? NaN) + time;
+    if (!(Math.abs(seconds) < LAST_DATE)) return undefined;
+    return new Date(Math.round(seconds * 1000)).toISOString();
+  };
   return {
+    vendor: source.vendor,
+    server: trace.server,
     requests,
     objects: objectCount,
     bytes,
-    start: isDated ? new Date(Math.round(source.start * 1000)).toISOString() : undefined,
+    start: dateAt(0),
+    end: dateAt(duration),
     duration,
+    ...profileLogged(trace, report),
     workingSetBytes: sum(largest),
     oneHitShare,
     zipfExponent: fitZipf(ascending),

@@ -8,11 +8,23 @@ import { sortByTime } from '../columns/sort-by-time.js';
 import type { OptionName, Reading } from '../format.js';
 import { pastLimit } from '../limits.js';
 import type { ReadContext } from '../trace-input.js';
+import type { LoggedColumns } from './logged.js';
 import { profileRequests } from './profile.js';
+import { rangeColumns } from './ranges.js';
+import type { Source } from './vendors.js';
 
 export const REQUEST_OPTIONS: readonly OptionName[] = ['sample', 'dropNames', 'unit'];
 
-export type OptionalColumns = Pick<RequestTrace, 'durations' | 'bitRates' | 'qualities' | 'edges'>;
+export type OptionalColumns = LoggedColumns &
+  Pick<RequestTrace, 'durations' | 'bitRates' | 'qualities' | 'edges'>;
+
+/** What a log tells besides the time, object and size of each request. */
+interface Besides extends Source {
+  /** The date that time 0 stands for, in seconds since 1970. */
+  readonly epoch?: number;
+  readonly optional?: OptionalColumns;
+  readonly hasRanges?: boolean;
+}
 
 interface Objects {
   readonly count: number;
@@ -55,14 +67,15 @@ export class RequestBuilder {
     this.sizes.push(size);
   }
 
-  /** `epoch` is the date that time 0 stands for, in seconds since 1970. */
-  finish(table: Objects, epoch?: number, optional: OptionalColumns = {}): Reading {
+  finish(table: Objects, besides: Besides = {}): Reading {
+    const { epoch, vendor, server, hasRanges } = besides;
+    const optional = defined(besides.optional ?? {});
     const { report, options } = this.input;
     const { rows, leftOut, sampleRate } = this;
     report.checkKept(rows + leftOut, 'requests that count');
     if (rows === 0) throw InputError.at('sample', `keeps none of ${leftOut} requests; raise it`);
 
-    const names = options.dropNames ? {} : table.finish();
+    const names = options.dropNames && !hasRanges ? undefined : table.finish();
     const origin = this.times.min;
     const times = this.times.finish(origin);
     const objects = this.objects.finishIds();
@@ -71,22 +84,30 @@ export class RequestBuilder {
     if (origin !== 0) roundOff(times);
     report.note({ sortedByTime: sorted || undefined });
 
-    const columns = { times, objects, sizes, ...optional, ...names };
+    const timeIs = options.timeIs ?? besides.timeIs;
+    report.note({ timeIs });
     const trace: RequestTrace = {
       kind: 'requests',
       objectCount: table.count,
       sampleRate,
       ...(sampleRate < 1 && { sampleShares: this.sharesKept(sum(sizes)) }),
-      ...columns,
+      ...(epoch !== undefined && { startTime: epoch + origin }),
+      ...defined({ server, timeIs }),
+      ...{ times, objects, sizes, ...optional },
+      ...(hasRanges && names && rangeColumns(objects, names)),
+      ...(!options.dropNames && names),
     };
-    const start = epoch === undefined ? undefined : epoch + origin;
-    return { trace, profile: () => profileRequests(trace, { start, leftOut }, report) };
+    return { trace, profile: () => profileRequests(trace, { leftOut, vendor }, report) };
   }
 
   private sharesKept(bytes: number): SampleShares {
     const { rows, leftOut, leftOutBytes } = this;
     return { requests: rows / (rows + leftOut), bytes: bytes / (bytes + leftOutBytes) };
   }
+}
+
+function defined<Fields extends object>(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value)) as Fields;
 }
 
 /** Takes out the binary noise that moving the origin leaves, as in 0.3 − 0.1. */

@@ -4,21 +4,30 @@ import type { Columns } from '../text/header.js';
 import type { TimeReader } from '../text/times.js';
 import type { ReadContext } from '../trace-input.js';
 import { Extras } from './extras.js';
+import { Logged } from './logged.js';
 import { RequestBuilder } from './request-builder.js';
+import type { Source } from './vendors.js';
 
 /** All that outlives one file of a log, so that what is numbered is numbered across its files. */
 export class RequestLog implements Gathering {
   readonly names = new NameTable();
   readonly builder: RequestBuilder;
   readonly extras: Extras;
+  readonly logged: Logged;
   /** The roles that any of the files had. */
   readonly columns: Columns = {};
+  source?: Source;
   partsWithoutRange = 0;
+  hasRanges = false;
+  /** The hashes of the first two hosts met. */
+  readonly hosts: number[] = [];
+  hostColumn?: string;
   private times?: TimeReader;
 
   private constructor(private readonly context: ReadContext) {
     this.builder = new RequestBuilder(context);
     this.extras = new Extras(context.report);
+    this.logged = new Logged(context.report);
   }
 
   /** The log that earlier files began, or a new one. */
@@ -41,7 +50,18 @@ export class RequestLog implements Gathering {
           'so the parts of a file count as one object',
       );
     }
-    const optional = this.extras.finish(builder.length, this.columns);
-    return builder.finish(this.names, this.times?.epoch, optional);
+    if (this.hosts.length > 1) {
+      this.context.report.warn(
+        'the log has several hosts, whose equal paths count as one object; to keep them apart, ' +
+          `give columns host=${this.hostColumn}`,
+      );
+    }
+    const { length } = builder;
+    return builder.finish(this.names, {
+      ...this.source,
+      epoch: this.times?.epoch,
+      optional: { ...this.extras.finish(length, this.columns), ...this.logged.finish(length) },
+      hasRanges: this.hasRanges,
+    });
   }
 }

@@ -3,7 +3,7 @@ import { isNumber } from '../text/numbers.js';
 import { bareTable, expectTable } from '../text/table.js';
 import { LOG_OPTIONS, readRequestTable } from './request-rows.js';
 
-const PLACES = { time: 0, status: 3, size: 4, method: 5, object: 6 };
+const PLACES = { time: 0, status: 3, cacheStatus: 3, size: 4, method: 5, object: 6 };
 
 function fits(cells: readonly string[]): boolean {
   return cells.length >= 7 && isNumber(cells[0]) && /^[A-Z_]+\/\d{3}$/.test(cells[PLACES.status]);

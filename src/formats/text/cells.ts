@@ -1,10 +1,13 @@
 import { QUOTE, SPACE, Span, TAB } from '../bytes/span.js';
 
+const [BLANK, SLASH] = [Span.of(' '), 0x2f];
+
 /** The cells of one row, as places in its line. */
 export class Cells {
   count = 0;
   private readonly line = new Span();
   private readonly cell = new Span();
+  private readonly joined = new Span();
   private bounds = new Int32Array(64);
 
   /** Starts a row of `count` empty cells. */
@@ -32,6 +35,20 @@ export class Cells {
   at(index: number): Span {
     if (index >= this.count) return this.cell.point(this.line, 0, 0);
     return this.cell.point(this.line, this.bounds[2 * index], this.bounds[2 * index + 1]);
+  }
+
+  /** A column's cell, or its several cells with blanks between them, except before a path. */
+  of({ index, parts }: { readonly index: number; readonly parts?: readonly number[] }): Span {
+    if (!parts) return this.at(index);
+    const { joined } = this;
+    joined.start = joined.end = 0;
+    for (const part of parts) {
+      const cell = this.at(part);
+      const startsPath = cell.length > 0 && cell.bytes[cell.start] === SLASH;
+      if (part !== index && !startsPath) joined.append(BLANK);
+      joined.append(cell);
+    }
+    return joined;
   }
 
   /** The number of cells, less the empty ones that trailing separators make. */

@@ -11,6 +11,8 @@ export interface Column {
   readonly name: string;
   /** The base units in one of the column's, where its name says. */
   readonly scale?: number;
+  /** Where it is made of several columns, all of them. */
+  readonly parts?: readonly number[];
   /** Whether the user chose it. */
   readonly chosen?: boolean;
 }
@@ -28,7 +30,10 @@ export interface Vocabulary {
 const DIMENSIONS: Partial<Record<Role, BaseUnit>> = {
   time: 'seconds',
   duration: 'seconds',
+  responseTime: 'seconds',
+  maxAge: 'seconds',
   size: 'bytes',
+  objectSize: 'bytes',
   bitRate: 'bit/s',
   rate: 'bit/s',
 };
@@ -72,7 +77,7 @@ export function scaleOf(unit: string, base: BaseUnit): number | undefined {
   return exact ?? SPELLINGS[base].find(([all]) => all.split(' ').includes(spelling))?.[1];
 }
 
-function simplify(name: string): string {
+export function simplify(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
@@ -88,32 +93,72 @@ function stemAndScale(name: string, role: Role): [stem: string, scale?: number] 
   return [simplify(name)];
 }
 
-function usualColumn(header: readonly string[], role: Role, names: string): Column | undefined {
-  const known = names.split(' ');
-  let best: Column | undefined;
-  let bestRank = Infinity;
-  header.forEach((name, index) => {
-    const [stem, scale] = stemAndScale(name, role);
-    // In JSON, "request.method" is a method; a name of its own is still the better match.
-    const forms = [simplify(name), stem, simplify(name.slice(name.lastIndexOf('.') + 1))];
-    forms.forEach((form, which) => {
-      const rank = known.indexOf(form) + (which === 2 ? known.length : 0);
-      if (form === '' || !known.includes(form) || rank >= bestRank) return;
-      [best, bestRank] = [{ index, name, scale }, rank];
-    });
-  });
-  return best;
+/** A name, and then what is left of it after each dot: in JSON, "request.method" is a method. */
+function endingsOf(name: string): string[] {
+  const parts = name.slice(0, 200).split('.');
+  return parts.map((_, first) => simplify(parts.slice(first).join('')));
 }
 
-function chosenColumn(header: readonly string[], role: Role, wanted: string): Column | undefined {
-  const index = [
-    header.indexOf(wanted),
-    header.findIndex((name) => simplify(name) !== '' && simplify(name) === simplify(wanted)),
-    /^\d+$/.test(wanted) && Number(wanted) <= header.length ? Number(wanted) - 1 : -1,
-  ].find((found) => found >= 0);
-  if (index === undefined) return undefined;
-  const name = header[index] || `column ${index + 1}`;
-  return { index, name, scale: stemAndScale(header[index], role)[1], chosen: true };
+/** The columns that have one of `names`, the likeliest first. */
+export function usualColumns(header: readonly string[], role: Role, names: string): Column[] {
+  const known = names.split(' ');
+  const ranked = header.flatMap((name, index) => {
+    const [stem, scale] = stemAndScale(name, role);
+    const ranks = [stem, ...endingsOf(name)].map((form, which) => {
+      const rank = form === '' ? -1 : known.indexOf(form);
+      // A name of its own is a better match than an ending.
+      return rank < 0 ? Infinity : rank + (which > 1 ? known.length : 0);
+    });
+    const rank = Math.min(...ranks);
+    return rank < Infinity ? [{ rank, column: { index, name, scale } }] : [];
+  });
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ column }) => column);
+}
+
+function indexOf(header: readonly string[], wanted: string): number {
+  const simple = simplify(wanted);
+  const found = [
+    () => header.indexOf(wanted),
+    () => header.findIndex((name) => simple !== '' && simplify(name) === simple),
+    () => (/^\d+$/.test(wanted) && Number(wanted) <= header.length ? Number(wanted) - 1 : -1),
+    () => header.findIndex((name) => simple !== '' && endingsOf(name).includes(simple)),
+  ];
+  return found.reduce((index, find) => (index < 0 ? find() : index), -1);
+}
+
+const JOINED_ROLES: Role[] = ['object', 'time', 'client', 'cacheStatus', 'responseTime'];
+
+/** The column with a name or a number. Several may be joined by +, and a unit may follow a colon. */
+export function namedColumn(
+  header: readonly string[],
+  role: Role,
+  wanted: string,
+): Column | undefined {
+  const nameOf = (index: number): string => header[index] || `column ${index + 1}`;
+  const base = DIMENSIONS[role];
+  const [, bare = wanted, unit] = (!header.includes(wanted) && /^(.+):(.+)$/.exec(wanted)) || [];
+  const stated = base && unit ? scaleOf(unit, base) : undefined;
+  const written = stated ? bare : wanted;
+  const isJoined = JOINED_ROLES.includes(role) && !header.includes(written);
+  const parts = (isJoined ? written.split('+') : [written]).map((name) =>
+    indexOf(header, name.trim()),
+  );
+  if (parts.includes(-1)) return undefined;
+  const [index] = parts;
+  return {
+    index,
+    name: parts.map(nameOf).join('+'),
+    scale: stated ?? stemAndScale(header[index], role)[1],
+    ...(parts.length > 1 && { parts }),
+  };
+}
+
+/** What is known of a table besides its names. */
+interface Evidence {
+  /** The columns that the table's source is known to use. */
+  readonly known?: Columns;
+  /** Whether a column's values suit a role. */
+  fits?(role: Role, column: Column): boolean;
 }
 
 export interface HeaderMatch {
@@ -127,21 +172,34 @@ export function matchHeader(
   header: readonly string[],
   { names, required }: Vocabulary,
   { columns: chosen = {} }: ReaderOptions,
+  { known = {}, fits }: Evidence = {},
 ): HeaderMatch {
   const columns: Columns = {};
   const missing: Role[] = [];
   const free = [...header];
+  const take = (role: Role, column: Column): void => {
+    columns[role] = column;
+    for (const index of column.parts ?? [column.index]) free[index] = '';
+  };
   for (const [role, wanted] of Object.entries(chosen) as [Role, string][]) {
     if (names[role] === undefined) {
       throw InputError.at(`columns.${role}`, `here the roles are ${Object.keys(names).join(', ')}`);
     }
-    const column = chosenColumn(header, role, wanted);
-    if (column) [columns[role], free[column.index]] = [column, ''];
+    const column = namedColumn(header, role, wanted);
+    if (column) take(role, { ...column, chosen: true });
     else if (wanted !== NO_COLUMN) missing.push(role);
   }
+  for (const [role, column] of Object.entries(known) as [Role, Column | undefined][]) {
+    if (column && !(role in chosen) && free[column.index] !== '') take(role, column);
+  }
   for (const [role, usual] of Object.entries(names) as [Role, string][]) {
-    const column = role in chosen ? undefined : usualColumn(free, role, usual);
-    if (column) [columns[role], free[column.index]] = [column, ''];
+    if (role in chosen || role in columns) continue;
+    const named = usualColumns(free, role, usual);
+    // Where a role is required, its rows are better refused one by one than its column passed over.
+    const isRequired = required.some((roles) => roles[0] === role);
+    const column =
+      named.find((each) => fits?.(role, each) ?? true) ?? (isRequired ? named.at(0) : undefined);
+    if (column) take(role, column);
   }
   const absent = required.filter(
     (roles) => !roles.some((role) => role in columns || role in chosen),

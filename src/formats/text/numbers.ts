@@ -7,7 +7,7 @@ import type { ReaderOptions } from '../options.js';
 const EXACT_DIGITS = 15;
 const MAX_NUMBER_LENGTH = 64;
 
-const ABSENT = /^(|-|n\/?a|null|none|nil|nan|#n\/a|\\n)$/i;
+const ABSENT = /^(|-|\^|n\/?a|null|none|nil|nan|#n\/a|\\n)$/i;
 const NUMBER_AND_UNIT = /^([+-]?[\d.,](?:[\d.,]|[\s'’_](?=\d{3}))*)(e[+-]?\d+)?\s*([a-zµ/]*)$/i;
 /** 1,234 and 1.234: a thousand and more in one country, and one and a bit in another. */
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -30,6 +30,10 @@ export function isAbsent(cell: Span): boolean {
   const { length } = cell;
   if (length > 4 || (length > 0 && isDigit(cell.bytes[cell.start]))) return false;
   return length === 0 || ABSENT.test(length === 1 ? charAt(cell) : cell.toString());
+}
+
+export function isAbsentText(text: string): boolean {
+  return ABSENT.test(text);
 }
 
 function charAt({ bytes, start }: Span): string {

@@ -15,7 +15,10 @@ const NUMERIC_ROLES: Role[] = ['time', 'size', 'duration', 'bitRate', 'rate'];
 
 /** The texts of one column in the sample rows. */
 export function samplesOf({ samples }: Layout, column: Column | undefined): string[] {
-  return column ? samples.map((cells) => cells[column.index] ?? '').filter(Boolean) : [];
+  if (!column) return [];
+  const parts = column.parts ?? [column.index];
+  const textOf = (cells: readonly string[]): string => parts.map((at) => cells[at]).join(' ');
+  return samples.map((cells) => textOf(cells).trim()).filter(Boolean);
 }
 
 export function expected(what: string, { name }: Column): string {
@@ -80,7 +83,7 @@ export class RowClock {
   }
 
   read(cells: Cells, time: Column, date?: Column): number {
-    if (!date) return this.times.read(cells.at(time.index));
+    if (!date) return this.times.read(cells.of(time));
     const { joined } = this;
     joined.end = 0;
     joined.append(cells.at(date.index));

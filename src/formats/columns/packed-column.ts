@@ -1,0 +1,45 @@
+import { growableSharedBuffer } from './memory.js';
+
+const BLOCK_ROWS = 1 << 13;
+
+interface ArrayType<View> {
+  new (length: number): View;
+  new (buffer: ArrayBufferLike, offset: number, length: number): View;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** A column of one narrow type and unknown length. Rows that are passed over stay 0. */
+export class PackedColumn<View extends Uint8Array | Float32Array> {
+  private readonly memory = growableSharedBuffer();
+  private readonly newest: View;
+  private firstRow = 0;
+
+  constructor(private readonly Type: ArrayType<View>) {
+    this.newest = new Type(BLOCK_ROWS);
+  }
+
+  /** Rows must come in order. */
+  put(row: number, value: number): void {
+    if (row - this.firstRow >= BLOCK_ROWS) this.seal(row);
+    this.newest[row - this.firstRow] = value;
+  }
+
+  finish(rows: number): View {
+    this.seal(rows);
+    return this.view(rows);
+  }
+
+  private seal(nextRow: number): void {
+    const { newest, firstRow } = this;
+    this.view(nextRow).set(newest.subarray(0, nextRow - firstRow), firstRow);
+    newest.fill(0);
+    this.firstRow = nextRow;
+  }
+
+  private view(rows: number): View {
+    const { memory, Type } = this;
+    const bytes = rows * Type.BYTES_PER_ELEMENT;
+    if (bytes > memory.byteLength) memory.grow(Math.min(2 * bytes, memory.maxByteLength));
+    return new Type(memory, 0, rows);
+  }
+}
