@@ -14,12 +14,14 @@ export function runModel<Params, Metric extends string>(
     ([name, trace]) => [new TraceRef(trace.kind, name).key, trace] as const,
   );
   const parsed = parseInput(model.params, params, 'params');
-  const { metrics, details = {} } = model.run(
-    parsed,
-    new Inputs(new Map(loaded)),
-    new Random(seed),
-  );
-  return { metrics: metrics as Record<Metric, number>, details };
+  const {
+    metrics,
+    details = {},
+    warnings = [],
+    ...rest
+  } = model.run(parsed, new Inputs(new Map(loaded)), new Random(seed));
+  const codes = warnings.map(({ code }) => code);
+  return { ...rest, metrics: metrics as Record<Metric, number>, details, warnings, codes };
 }
 
 /** A request log from rows of time, object number and size. */

@@ -1,7 +1,9 @@
+import { formatValue } from '../core/format.js';
 import { InputError } from '../core/input-error.js';
 import type { Random } from '../core/random.js';
 import type { Inputs } from '../core/trace-ref.js';
-import { sampleSharesOf, type RequestTrace } from '../core/trace.js';
+import { sampleSharesOf, type NumberColumn, type RequestTrace } from '../core/trace.js';
+import type { Warning } from '../core/warning.js';
 import { WeightedSampler } from '../structures/weighted-sampler.js';
 import type { LoggedWorkload, SyntheticWorkload } from './workload.js';
 
@@ -41,7 +43,8 @@ export function loggedRequests(
   }
   const { requests, arrivalRate } = workload;
   const kept = sampleSharesOf(whole).requests;
-  const log = requests === undefined ? whole : leading(whole, requests * kept);
+  const rows = Math.ceil((requests ?? Infinity) * kept);
+  const log = rows < whole.times.length ? mapColumns(whole, (all) => all.subarray(0, rows)) : whole;
   if (arrivalRate === undefined) return log;
 
   const span = timeSpan(log);
@@ -66,12 +69,36 @@ export function loggedArrivalRate(log: Arrivals): number {
   );
 }
 
-/** The first rows. Every column is cut, but for the names, which are by object. */
-function leading(log: RequestTrace, requests: number): RequestTrace {
+/** Warns if `workload.requests` cuts a log short. */
+export function partialLog(
+  { trace, requests = Infinity }: Partial<LoggedWorkload>,
+  inputs: Inputs,
+): Warning[] {
+  if (!trace) return [];
+  const log = inputs.trace(trace);
+  const rows = Math.round(log.times.length / sampleSharesOf(log).requests);
+  if (requests >= rows) return [];
+  const message =
+    `Only the first ${formatValue(requests)} of the log's ${formatValue(rows)} requests are played. ` +
+    'Remove workload.requests to play them all.';
+  return [{ code: 'partial-log', message }];
+}
+
+/** A log of only these rows. Its objects keep their numbers. */
+export function selectRows(log: RequestTrace, rows: Int32Array): RequestTrace {
+  return mapColumns(log, (column) => {
+    const selected = column.slice(0, rows.length);
+    for (let i = 0; i < rows.length; i++) selected[i] = column[rows[i]];
+    return selected;
+  });
+}
+
+type Column = NumberColumn | Int32Array | Uint8Array;
+
+/** Changes every column but the names, which are by object and not by row. */
+function mapColumns(log: RequestTrace, change: (column: Column) => Column): RequestTrace {
   const { nameBytes, nameEnds, ...rest } = log;
-  const cut = Object.entries(rest).map(([key, value]) => [
-    key,
-    ArrayBuffer.isView(value) ? (value as Int32Array).subarray(0, Math.ceil(requests)) : value,
-  ]);
-  return { ...log, ...Object.fromEntries(cut) } as RequestTrace;
+  const columns = Object.entries(rest).filter(([, value]) => ArrayBuffer.isView(value));
+  const changed = columns.map(([key, column]) => [key, change(column as Column)]);
+  return { ...log, ...Object.fromEntries(changed) } as RequestTrace;
 }

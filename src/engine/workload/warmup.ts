@@ -3,11 +3,16 @@ import { formatValue } from '../core/format.js';
 import { InputError } from '../core/input-error.js';
 import { parseQuantity } from '../core/quantity.js';
 import type { RequestTrace } from '../core/trace.js';
+import type { Warning } from '../core/warning.js';
 import { refuse } from '../schema/validation.js';
 import { lastPassing } from '../structures/search.js';
 
 /** A number of requests, or a time from the first request. */
 export type Warmup = number | { readonly seconds: number };
+
+/** The share of the steady load that a run may lack, because it starts with nobody watching. */
+const MAX_SHORTFALL = 0.02;
+const SAMPLED_VIEWINGS = 10_000;
 
 const EXPECTED = 'expected a whole number of requests, or a time such as "3h"';
 
@@ -64,3 +69,25 @@ export function measuredWindow(warmup: Warmup, log: Rows): Window {
 
 const leavesNothing = (what: string): InputError =>
   InputError.at('params.warmup', `${what} to measure`);
+
+/** Warns if viewings, which each hold something for `secondsOf` their row, outlast the run's parts. */
+export function shortRun(window: Window, secondsOf: (row: number) => number): Warning[] {
+  const { start, end, seconds } = window;
+  const rows = window.firstRow + window.rows;
+  const count = Math.min(rows, SAMPLED_VIEWINGS);
+  let [played, lacking] = [0, 0];
+  for (let i = 0; i < count; i++) {
+    const length = secondsOf(Math.floor((i * rows) / count));
+    played += length;
+    // At time t, those are missing who would have begun in the `length` − t before the run.
+    lacking += (Math.max(0, length - start) ** 2 - Math.max(0, length - end) ** 2) / 2;
+  }
+  const viewing = played / count;
+  if (seconds >= viewing && lacking <= MAX_SHORTFALL * played * seconds) return [];
+  const [mean, warm, measured] = [viewing, start, seconds].map((t) => formatValue(t, 'seconds'));
+  const message =
+    `A viewing lasts ${mean} on average, the warm-up ${warm} and the measured time ${measured}, ` +
+    'so the load is not steady, and traffic, cost and blocking may come out too low. ' +
+    'Set warmup to a time longer than most viewings, and measure for several times as long.';
+  return [{ code: 'short-run', message }];
+}

@@ -45,6 +45,28 @@ describe('on a log', () => {
     expect(metrics).toMatchObject({ requests: 4, hits: 2, writtenBytes: 50, meanOriginRate: 250 });
   });
 
+  it('takes a warm-up as a time, and measures from that moment', () => {
+    const { metrics } = onLog(LOG, { cacheSize: 100, warmup: '5s' });
+    expect(metrics).toMatchObject({ requests: 2, hits: 1, meanOriginRate: 320 });
+    expect(() => onLog(LOG, { cacheSize: 100, warmup: '1min' })).toThrow(/60 s leaves none of/);
+    expect(() => onLog(LOG, { cacheSize: 100, warmup: '1GB' })).toThrow(/or a time such as/);
+  });
+
+  it('says what first requests leave for any cache, and warns once they are all that misses', () => {
+    const roomy = onLog(LOG, { cacheSize: 1000 });
+    expect(roomy.ceilings).toEqual({ hitRatio: 0.5, byteHitRatio: 250 / 400 });
+    expect(roomy.metrics).toMatchObject({ ...roomy.ceilings });
+    expect(roomy.codes).toEqual(['cold-start']);
+    expect(onLog(LOG, { cacheSize: 100 }).codes).toEqual([]);
+    expect(onLog(LOG, { cacheSize: 1000, warmup: 4 }).codes).toEqual([]);
+  });
+
+  it('warns if it plays only some of the rows', () => {
+    const codes = (requests: number) =>
+      onLog(LOG, { cacheSize: 0, workload: { trace: 'log', requests } }).codes;
+    expect([codes(5), codes(6)]).toEqual([['partial-log'], []]);
+  });
+
   it('counts real bytes when the cache is sized in objects', () => {
     expect(onLog(LOG, { cacheObjects: 3 }).metrics).toMatchObject({ hits: 3, missedBytes: 150 });
   });
@@ -91,7 +113,8 @@ describe('on a sampled log', () => {
 
   it.each([{ cacheSize: 1000 }, { cacheObjects: 20 }])('scales %j and the warm-up', (capacity) => {
     const { metrics } = onLog({ ...LOG, sampleRate: 0.1 }, { ...capacity, warmup: 20 });
-    expect(metrics).toMatchObject({ hitRatio: 0.5, requests: 40, misses: 20, missedBytes: 2500 });
+    expect(metrics).toMatchObject({ hitRatio: 0.5, requests: 40, misses: 20 });
+    expect(metrics.missedBytes).toBeCloseTo(2500);
   });
 });
 

@@ -11,28 +11,38 @@ type Tally = Record<Counter, number>;
 /** Rows that are prefetched together: few enough that they are all still near when played. */
 const BATCH_ROWS = 128;
 
-/** Plays a log through a cache, and counts what follows the warm-up in windows of time. */
+/**
+ * Plays a log through a cache, and counts what follows the warm-up in windows of time. Marks the
+ * rows that miss in `missed`, if it is given.
+ */
 export function replay(
   log: RequestTrace,
   cache: Cache,
   { firstRow, start, end }: Window,
+  missed?: Uint8Array,
 ): TimeSeries<Counter> {
   const { times } = log;
   const series = new TimeSeries(start, end, COUNTERS);
-  playRows(log, cache, 0, firstRow);
+  playRows(log, cache, 0, firstRow, missed);
   // A window at a go, so that the hot loop need not read the times.
   for (let from = firstRow; from < times.length;) {
     const window = series.windowAt(times[from]);
     const isInWindow = (row: number): boolean => series.windowAt(times[row]) === window;
     const to = lastPassing(isInWindow, from, times.length - 1) + 1;
-    const tally = playRows(log, cache, from, to);
+    const tally = playRows(log, cache, from, to, missed);
     for (const counter of COUNTERS) series.totals[counter][window] = tally[counter];
     from = to;
   }
   return series;
 }
 
-function playRows({ objects, sizes }: RequestTrace, cache: Cache, from: number, to: number): Tally {
+export function playRows(
+  { objects, sizes }: RequestTrace,
+  cache: Cache,
+  from: number,
+  to: number,
+  missed?: Uint8Array,
+): Tally {
   const tally = { requests: to - from, hits: 0, requestedBytes: 0, hitBytes: 0, writtenBytes: 0 };
   for (let start = from; start < to; start += BATCH_ROWS) {
     const end = Math.min(start + BATCH_ROWS, to);
@@ -44,8 +54,9 @@ function playRows({ objects, sizes }: RequestTrace, cache: Cache, from: number, 
       if (cache.lookup(object)) {
         tally.hits++;
         tally.hitBytes += size;
-      } else if (cache.insert(object, size)) {
-        tally.writtenBytes += size;
+      } else {
+        if (missed) missed[row] = 1;
+        if (cache.insert(object, size)) tally.writtenBytes += size;
       }
     }
   }
