@@ -19,6 +19,9 @@ const LICENCES = [
   'graphql-ws/LICENSE.md',
   'preact/LICENSE',
   'react/LICENSE',
+  'vega/LICENSE',
+  'vega-interpreter/LICENSE',
+  'vega-lite/LICENSE',
   'yaml/LICENSE',
 ];
 
@@ -32,6 +35,8 @@ buildSync({
   ],
   outdir: TARGET,
   bundle: true,
+  // Vega is large, and is fetched only by a page that has a chart.
+  splitting: true,
   minify: true,
   format: 'esm',
   target: 'es2023',

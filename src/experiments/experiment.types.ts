@@ -7,6 +7,15 @@ import { JsonScalar } from '../platform/graphql/json-scalar.js';
 
 describeEnum(ExperimentStatus, 'ExperimentStatus', 'The last three are final.');
 
+export const ExperimentSort = {
+  createdAt: 'createdAt',
+  name: 'name',
+  model: 'model',
+  runs: 'runs',
+} as const;
+
+describeEnum(ExperimentSort, 'ExperimentSort', 'What a list of experiments is ordered by.');
+
 export const submissionSchema = z
   .strictObject({
     scenarioId: z.string().optional().describe('A stored scenario'),
@@ -26,7 +35,15 @@ export const experimentFilterSchema = z.strictObject({
   model: z.string().optional(),
   scenarioId: z.guid().optional(),
   scheduleId: z.guid().optional(),
+  search: z.string().max(200).optional().describe('Words that the name holds, in any case'),
+  sort: z.enum(ExperimentSort).optional().describe('createdAt by default'),
+  descending: z
+    .union([z.boolean(), z.stringbool()])
+    .optional()
+    .describe('By default true for createdAt, and false for the others'),
 });
+
+export const renamingSchema = z.strictObject({ name: z.string().trim().min(1).max(200) });
 
 export type Submission = z.output<typeof submissionSchema>;
 export type ExperimentFilter = z.output<typeof experimentFilterSchema>;
@@ -48,7 +65,7 @@ export class Experiment {
   @Described(ID, 'The id.')
   id!: string;
 
-  @Described(String, "The scenario's name.")
+  @Described(String, "The scenario's name, unless it was renamed.")
   name!: string;
 
   @Described(String, 'The name of the model.')

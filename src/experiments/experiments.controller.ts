@@ -6,6 +6,7 @@ import {
   Headers,
   HttpCode,
   Param,
+  Patch,
   Post,
   Query,
 } from '@nestjs/common';
@@ -13,10 +14,12 @@ import { ApiAcceptedResponse, ApiHeader, ApiOkResponse, ApiOperation } from '@ne
 import type { z } from 'zod';
 import { ApiPage, pageQuerySchema, type Page } from '../platform/http/paging.js';
 import { TeamId } from '../teams/caller.js';
+import { ExperimentList } from './experiment-list.js';
 import {
   Experiment,
   ExperimentDefinition,
   experimentFilterSchema,
+  renamingSchema,
   submissionSchema,
   type Submission,
 } from './experiment.types.js';
@@ -33,7 +36,10 @@ const Idempotent = ApiHeader({
 
 @Controller('v1/experiments')
 export class ExperimentsController {
-  constructor(private readonly experiments: ExperimentsService) {}
+  constructor(
+    private readonly experiments: ExperimentsService,
+    private readonly all: ExperimentList,
+  ) {}
 
   @Post()
   @HttpCode(202)
@@ -49,13 +55,13 @@ export class ExperimentsController {
   }
 
   @Get()
-  @ApiOperation({ summary: 'List experiments, newest first' })
+  @ApiOperation({ summary: 'List or search experiments, newest first by default' })
   @ApiPage(Experiment)
   list(
     @TeamId() teamId: string,
     @Query({ schema: listSchema }) { limit, cursor, ...filter }: z.output<typeof listSchema>,
   ): Promise<Page<Experiment>> {
-    return this.experiments.list(teamId, filter, { limit, cursor });
+    return this.all.page(teamId, filter, { limit, cursor });
   }
 
   @Get(':id')
@@ -63,6 +69,17 @@ export class ExperimentsController {
   @ApiOkResponse({ type: Experiment })
   get(@TeamId() teamId: string, @Param('id') id: string): Promise<Experiment> {
     return this.experiments.get(teamId, id);
+  }
+
+  @Patch(':id')
+  @ApiOperation({ summary: 'Rename an experiment' })
+  @ApiOkResponse({ type: Experiment })
+  rename(
+    @TeamId() teamId: string,
+    @Param('id') id: string,
+    @Body({ schema: renamingSchema }) { name }: z.output<typeof renamingSchema>,
+  ): Promise<Experiment> {
+    return this.all.rename(teamId, id, name);
   }
 
   @Get(':id/definition')

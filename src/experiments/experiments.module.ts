@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ScenariosModule } from '../scenarios/scenarios.module.js';
 import { TeamsModule } from '../teams/teams.module.js';
 import { Dispatcher } from './dispatcher.js';
+import { ExperimentList } from './experiment-list.js';
 import { ExperimentWriter } from './experiment-writer.js';
 import { ExperimentsController } from './experiments.controller.js';
 import { ExperimentsResolver } from './experiments.resolver.js';
@@ -10,7 +11,13 @@ import { ExperimentsService } from './experiments.service.js';
 @Module({
   imports: [ScenariosModule, TeamsModule],
   controllers: [ExperimentsController],
-  providers: [ExperimentsService, ExperimentWriter, Dispatcher, ExperimentsResolver],
+  providers: [
+    ExperimentsService,
+    ExperimentList,
+    ExperimentWriter,
+    Dispatcher,
+    ExperimentsResolver,
+  ],
   exports: [ExperimentsService, ExperimentWriter, Dispatcher],
 })
 export class ExperimentsModule {}

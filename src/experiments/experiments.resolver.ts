@@ -10,10 +10,13 @@ import {
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
 import { byId } from '../platform/http/paging.js';
 import { TeamId } from '../teams/caller.js';
+import { ExperimentList } from './experiment-list.js';
 import {
   Experiment,
   ExperimentDefinition,
   experimentFilterSchema,
+  ExperimentSort,
+  renamingSchema,
   submissionSchema,
 } from './experiment.types.js';
 import { ExperimentsService } from './experiments.service.js';
@@ -25,14 +28,19 @@ const IdempotencyKeyArg = (): ParameterDecorator =>
 
 @Resolver(() => Experiment)
 export class ExperimentsResolver {
-  constructor(private readonly service: ExperimentsService) {}
+  constructor(
+    private readonly service: ExperimentsService,
+    private readonly all: ExperimentList,
+  ) {}
 
   @Query(() => Experiment, { description: 'An experiment.' })
   experiment(@TeamId() teamId: string, @IdArg() id: string): Promise<Experiment> {
     return this.service.get(teamId, id);
   }
 
-  @Query(() => ExperimentConnection, { description: "The team's experiments, newest first." })
+  @Query(() => ExperimentConnection, {
+    description: "The team's experiments, newest first by default.",
+  })
   experiments(
     @TeamId() teamId: string,
     @Args() page: PageArgs,
@@ -40,14 +48,20 @@ export class ExperimentsResolver {
     @OptionalArg('model', String, 'Only those of this model.') model?: string,
     @OptionalArg('scenarioId', ID, 'Only those of this scenario.') scenarioId?: string,
     @OptionalArg('scheduleId', ID, 'Only those of this schedule.') scheduleId?: string,
+    @OptionalArg('search', String, 'Words that the name holds, in any case.') search?: string,
+    @OptionalArg('sort', ExperimentSort, 'createdAt by default.') sort?: string,
+    @OptionalArg('descending', Boolean, 'By default true for createdAt only.') descending?: boolean,
   ): Promise<Connection<Experiment>> {
     const filter = parseArguments(experimentFilterSchema, {
       status,
       model,
       scenarioId,
       scheduleId,
+      search,
+      sort,
+      descending,
     });
-    return connect(page, (query) => this.service.list(teamId, filter, query), byId);
+    return connect(page, (query) => this.all.page(teamId, filter, query), byId);
   }
 
   @ResolveField(() => ExperimentDefinition, { description: 'What it froze.' })
@@ -65,6 +79,15 @@ export class ExperimentsResolver {
   ): Promise<Experiment> {
     const submission = parseArguments(submissionSchema, { scenarioId, revision, scenario });
     return this.service.submit(teamId, submission, key ?? undefined);
+  }
+
+  @Mutation(() => Experiment, { description: 'Renames an experiment.' })
+  renameExperiment(
+    @TeamId() teamId: string,
+    @IdArg() id: string,
+    @Args('name') name: string,
+  ): Promise<Experiment> {
+    return this.all.rename(teamId, id, parseArguments(renamingSchema, { name }).name);
   }
 
   @Mutation(() => Experiment, { description: 'Cancels an experiment. Its finished points stay.' })

@@ -34,7 +34,7 @@ export class ChartsService {
     choices: ChartChoices,
     format: ChartFormat,
   ): Promise<string | Uint8Array> {
-    const scenario = await this.results.scenarioOf(experiment);
+    const scenario = { ...(await this.results.scenarioOf(experiment)), name: experiment.name };
     checkChartChoices(scenario, choices);
     const metrics = chartedMeasures(scenario, choices).map(({ name }) => name);
     // The points are read only once a thread is free, so that waiting requests hold no memory.

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { Authenticator } from './authenticator.js';
+import { CallerResolver } from './caller.resolver.js';
 import { KeysController } from './keys.controller.js';
 import { KeysService } from './keys.service.js';
 import { Quotas } from './quotas.js';
@@ -9,7 +10,7 @@ import { TeamsService } from './teams.service.js';
 
 @Module({
   controllers: [TeamsController, KeysController],
-  providers: [TeamsService, KeysService, TeamsResolver, Authenticator, Quotas],
+  providers: [TeamsService, KeysService, TeamsResolver, CallerResolver, Authenticator, Quotas],
   exports: [Authenticator, Quotas],
 })
 export class TeamsModule {}
