@@ -77,11 +77,11 @@ function writeLog(path: string, { header = '', encode }: Log, rows: number): voi
 /** Runs on the built code, as the command line does. */
 const MEASURE = `
   const [dist, path] = process.argv.slice(1);
-  const { readTraceFile } = await import(dist + 'read-file.js');
+  const { readTraceFiles } = await import(dist + 'read-file.js');
   const { DEFAULT_LIMITS } = await import(dist + 'limits.js');
   const seconds = ({ user, system }) => (user + system) / 1e6;
   const [before, idle] = [process.cpuUsage(), process.memoryUsage.rss()];
-  const parsed = await readTraceFile(path, 'requests', {}, DEFAULT_LIMITS);
+  const parsed = await readTraceFiles([path], 'requests', {}, DEFAULT_LIMITS);
   const read = seconds(process.cpuUsage(before));
   const peak = process.resourceUsage().maxRSS * 1024 - idle;
   const kept = Object.values(parsed.trace).reduce((sum, part) => sum + (part.byteLength ?? 0), 0);

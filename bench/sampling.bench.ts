@@ -7,7 +7,7 @@ import type { Trace } from '../src/engine/core/trace.js';
 import { replay } from '../src/engine/models/replay/index.js';
 import { runModel } from '../src/engine/models/run-model.testing.js';
 import { DEFAULT_LIMITS } from '../src/formats/limits.js';
-import { readTraceFile } from '../src/formats/read-file.js';
+import { readTraceFiles } from '../src/formats/read-file.js';
 import { bigLog, writeOracleGeneral } from './big-traces.js';
 import { report } from './harness.js';
 
@@ -37,7 +37,7 @@ try {
     const objects = log.objects.map((object) => object + draw * log.objectCount);
     writeOracleGeneral({ ...log, objects }, path);
     for (const [row, sample] of SAMPLES.entries()) {
-      const { trace } = await readTraceFile(path, 'requests', { sample }, DEFAULT_LIMITS);
+      const { trace } = await readTraceFiles([path], 'requests', { sample }, DEFAULT_LIMITS);
       worst[row] = hitRatios(trace).map((ratios, size) =>
         ratios.map((ratio, i) => Math.max(worst[row][size][i], Math.abs(ratio - truth[size][i]))),
       );

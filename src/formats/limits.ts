@@ -2,9 +2,9 @@ import { formatValue } from '../engine/core/format.js';
 import { LimitError } from '../engine/core/input-error.js';
 
 export interface ReadLimits {
-  /** The file as it arrives. */
+  /** The files of one trace together, as they arrive. */
   readonly uploadBytes: number;
-  /** The file once gzip or zstd is undone. */
+  /** The same once compression and archives are undone. */
   readonly unpackedBytes: number;
   readonly lineBytes: number;
   /** Rows that are kept: those skipped or left out of a sample take no memory. */

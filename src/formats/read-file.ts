@@ -1,44 +1,40 @@
-import { open, stat } from 'node:fs/promises';
-import { InputError } from '../engine/core/input-error.js';
+import { open } from 'node:fs/promises';
 import type { TraceKind } from '../engine/core/trace.js';
 import { pastLimit, type ReadLimits } from './limits.js';
+import { type ListedFile, listFiles, STANDARD_INPUT, unreadable } from './list-files.js';
 import type { ReaderOptions } from './options.js';
-import { type ParsedTrace, readTrace } from './read-trace.js';
+import { type ParsedTrace, readSources } from './read-trace.js';
 
 const CHUNK_BYTES = 1 << 20;
 
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  ENAMETOOLONG: 'the name is too long',
-  ERR_INVALID_ARG_VALUE: 'that is not a file name',
-};
-
-export async function readTraceFile(
-  path: string,
+/** Reads files, folders and archives as one trace. The path `-` is standard input. */
+export async function readTraceFiles(
+  paths: readonly string[],
   kind: TraceKind,
   options: ReaderOptions,
   limits: ReadLimits,
 ): Promise<ParsedTrace> {
-  // A pipe, such as /dev/stdin, cannot be opened a second time.
-  const canSeek = (await stat(path).catch(() => undefined))?.isFile();
-  return readTrace(fileChunks(path, limits), kind, options, limits, canSeek ? path : undefined);
+  const files = await listFiles(paths);
+  const bytes = files.reduce((total, { size = 0 }) => total + size, 0);
+  if (bytes > limits.uploadBytes) throw pastLimit(limits, 'uploadBytes');
+  const sources = files.map((file) => ({
+    name: file.name,
+    chunks: fileChunks(file),
+    // A pipe, such as /dev/stdin, cannot be opened a second time.
+    path: file.size === undefined ? undefined : file.path,
+  }));
+  return readSources(sources, kind, options, limits);
 }
 
 /** The file's bytes, through one buffer that is used again for each chunk. */
-async function* fileChunks(path: string, limits: ReadLimits): AsyncGenerator<Uint8Array> {
-  const unreadable = ({ code, message }: NodeJS.ErrnoException): never => {
-    throw InputError.at('', `cannot read ${path}: ${CAUSES[code ?? ''] ?? message}`);
-  };
-  const file = await open(path).catch(unreadable);
+export async function* fileChunks({ path, size }: ListedFile): AsyncGenerator<Uint8Array> {
+  if (path === STANDARD_INPUT) return yield* process.stdin;
+  const file = await open(path).catch(unreadable(path));
   try {
-    if ((await file.stat()).size > limits.uploadBytes) throw pastLimit(limits, 'uploadBytes');
-    const buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+    // The files of /proc say that they are empty.
+    const buffer = Buffer.allocUnsafeSlow(Math.min(size || CHUNK_BYTES, CHUNK_BYTES));
     for (;;) {
-      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null).catch(unreadable);
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null).catch(unreadable(path));
       if (bytesRead === 0) return;
       yield buffer.subarray(0, bytesRead);
     }

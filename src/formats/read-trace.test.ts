@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { LimitError } from '../engine/core/input-error.js';
 import { Xxh64 } from './bytes/xxh64.js';
 import { DEFAULT_LIMITS } from './limits.js';
-import { readTraceFile } from './read-file.js';
+import { readTraceFiles } from './read-file.js';
 import { readTrace } from './read-trace.js';
 import { type Content, oracleRecords, read, readRequests } from './read.testing.js';
 
@@ -107,7 +107,7 @@ it.each<[Content, object, string]>([
 });
 
 it('says why a file cannot be read', async () => {
-  const readPath = (path: string) => readTraceFile(path, 'requests', {}, DEFAULT_LIMITS);
+  const readPath = (path: string) => readTraceFiles([path], 'requests', {}, DEFAULT_LIMITS);
   await expect(readPath(`${tmpdir()}/no/such.csv`)).rejects.toThrow('there is no such file');
   await expect(readPath(tmpdir())).rejects.toThrow('it is a folder');
 });

@@ -1,11 +1,12 @@
 import { formatValue } from '../engine/core/format.js';
-import { InputError } from '../engine/core/input-error.js';
+import { InputError, LimitError } from '../engine/core/input-error.js';
 import type { Json, JsonObject } from '../engine/core/json.js';
 
 const LISTED_BAD_LINES = 20;
 /** With this many bad lines, and more bad than good, there is no sense in reading on. */
 const ENOUGH_BAD_LINES = 10_000;
 const MAX_TEXT_LENGTH = 400;
+const MAX_NAME_LENGTH = 80;
 
 /**
  * Why a sound row does not count: its method, its status, a size that is zero or absent, or
@@ -87,10 +88,10 @@ export class Report {
     if (badRows <= soundRows) return;
     const share = `${formatValue(badRows)} of ${formatValue(badRows + soundRows)}`;
     throw new InputError([
-      ...this.badLines.slice(0, 3).map(({ file, line, message }) => ({
-        path: `${file ? `${file}, ` : ''}line ${line}`,
-        message: printable(message),
-      })),
+      ...this.badLines
+        .slice(0, 3)
+        .map(({ file, line, message }) => ({
+ path: `line ${line}`, message: printable(message) + placeOf(file) })),
       { path: '', message: `${share} rows cannot be read; check the format and the columns` },
     ]);
   }
@@ -104,4 +105,26 @@ export function printable(text: string): string {
 
 export function cutShort(place: string, how: string): InputError {
   return InputError.at(place, `the file is truncated: ${how}`);
+}
+
+/** A file's name for a message. Its end tells most. */
+export function shortName(name: string): string {
+  return printable(name.length > MAX_NAME_LENGTH ? `…${name.slice(-MAX_NAME_LENGTH)}` : name);
+}
+
+function placeOf(file: string | undefined): string {
+  return file ? ` (in ${file})` : '';
+}
+
+const placed = new WeakSet<InputError>();
+
+/** A refusal with the name of the file in which it arose: the innermost, where they are nested. */
+export function inFile(error: unknown, name: string | undefined): unknown {
+  if (!name || !(error instanceof InputError) || placed.has(error)) return error;
+  const { issues } = error;
+  const { path, message } = issues[issues.length - 1];
+  const named = issues.with(-1, { path, message: message + placeOf(shortName(name)) });
+  const refusal = error instanceof LimitError ? new LimitError(named) : new InputError(named);
+  placed.add(refusal);
+  return refusal;
 }

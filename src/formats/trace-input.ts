@@ -1,4 +1,3 @@
-import { InputError } from '../engine/core/input-error.js';
 import type { ByteStream } from './bytes/byte-stream.js';
 import type { Gathering } from './format.js';
 import { pastLimit, type ReadLimits } from './limits.js';
@@ -49,7 +48,6 @@ export class TraceInput implements ReadContext {
 
   static async open(content: ByteStream, context: ReadContext, path?: string): Promise<TraceInput> {
     const head = Buffer.from(await content.peek(HEAD_BYTES));
-    if (head.length === 0) throw InputError.at('', 'the file is empty');
     return new TraceInput(content, head, context, path);
   }
 

@@ -1,5 +1,3 @@
-import { pastLimit, type ReadLimits } from '../limits.js';
-
 /** Chunks with look-ahead. What it hands out is valid until it is next asked for more. */
 export class ByteStream implements AsyncIterable<Uint8Array> {
   private readonly chunks: AsyncIterator<Uint8Array>;
@@ -33,6 +31,12 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     return bytes;
   }
 
+  /** Whatever comes next, up to `count` bytes, without a copy. Empty only at the end. */
+  async takeUpTo(count: number): Promise<Uint8Array> {
+    while (this.ahead.length === 0 && !this.closed) this.ahead = (await this.pull()) ?? this.ahead;
+    return this.take(Math.min(count, this.ahead.length));
+  }
+
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
     let chunk: Uint8Array | undefined = await this.take(this.ahead.length);
     for (; chunk; chunk = await this.pull()) yield chunk;
@@ -54,19 +58,5 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     if (!next.done) return next.value;
     this.closed = true;
     return undefined;
-  }
-}
-
-/** The same chunks, up to a limit. */
-export async function* capped(
-  chunks: AsyncIterable<Uint8Array>,
-  limits: ReadLimits,
-  limit: 'uploadBytes' | 'unpackedBytes',
-): AsyncGenerator<Uint8Array> {
-  let total = 0;
-  for await (const chunk of chunks) {
-    total += chunk.length;
-    if (total > limits[limit]) throw pastLimit(limits, limit);
-    yield chunk;
   }
 }

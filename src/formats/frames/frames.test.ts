@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_LIMITS } from '../limits.js';
-import { readTraceFile } from '../read-file.js';
+import { readTraceFiles } from '../read-file.js';
 import { read } from '../read.testing.js';
 
 const pathOf = (name: string) =>
@@ -21,7 +21,7 @@ describe.each(Object.entries(PROBED))('%s', (name, { frameRate, keyFrames, sizes
     // Matroska's times are in milliseconds, which in a short clip cannot tell 23.976 from 24.
     expect(trace.fps).toBeCloseTo(above / below, format === 'mkv' ? 1 : 9);
     expect(summary.frameTypes).toMatchObject({ key: { frames: keyFrames } });
-    expect((await readTraceFile(pathOf(name), 'frames', {}, DEFAULT_LIMITS)).trace).toEqual(trace);
+    expect((await readTraceFiles([pathOf(name)], 'frames', {}, DEFAULT_LIMITS)).trace).toEqual(trace);
   });
 
   it('is refused when cut short', async () => {

@@ -1,6 +1,6 @@
 import type { Format } from '../format.js';
 import { cutShort } from '../report.js';
-import type { SeekableFile } from './video-file.js';
+import type { SeekableFile } from '../bytes/seekable.js';
 
 const EBML_MAGIC = '1a45dfa3';
 const MAX_HEADER_BYTES = 12;

@@ -1,6 +1,6 @@
 import type { Format } from '../format.js';
 import { cutShort } from '../report.js';
-import type { SeekableFile } from './video-file.js';
+import type { SeekableFile } from '../bytes/seekable.js';
 
 const BOX_HEADER_BYTES = 8;
 const [TO_THE_END, LARGE_SIZE] = [0, 1];

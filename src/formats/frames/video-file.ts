@@ -1,7 +1,3 @@
-import { randomUUID } from 'node:crypto';
-import { type FileHandle, open, unlink } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import {
   CustomSource,
   EncodedPacketSink,
@@ -14,6 +10,7 @@ import {
   WEBM,
 } from 'mediabunny';
 import { InputError } from '../../engine/core/input-error.js';
+import { SeekableFile } from '../bytes/seekable.js';
 import type { Reading } from '../format.js';
 import { printable } from '../report.js';
 import { optionScale } from '../text/header.js';
@@ -24,46 +21,18 @@ import { checked } from './frame-rate.js';
 // Its remarks would go to the console, where the command line prints results.
 Logging.level = LogLevel.Silent;
 
-export interface SeekableFile {
-  readonly size: number;
-  /** Fewer bytes at the end of the file. */
-  read(start: number, length: number): Promise<Buffer>;
-}
-
 /** Keeps the size and time of each packet of the first video track. No picture is decoded. */
 export async function readVideoFile(
   input: TraceInput,
   checkWhole: (file: SeekableFile) => Promise<void>,
 ): Promise<Reading> {
   optionScale(input.options, 'bytes', 1);
-  const handle = await seekable(input);
+  const file = await SeekableFile.open(input.content, input.path);
   try {
-    const { size } = await handle.stat();
-    const read = async (start: number, length: number): Promise<Buffer> => {
-      const buffer = Buffer.alloc(Math.max(0, Math.min(length, size - start)));
-      await handle.read(buffer, 0, buffer.length, start);
-      return buffer;
-    };
-    await checkWhole({ size, read });
-    return await readPackets(input, { size, read });
+    await checkWhole(file);
+    return await readPackets(input, file);
   } finally {
-    await handle.close();
-  }
-}
-
-/** An index may stand at the end of a video, so a stream goes to a temporary file first. */
-async function seekable({ path, content }: TraceInput): Promise<FileHandle> {
-  if (path !== undefined) return open(path);
-  const spool = join(tmpdir(), `reelsim-${randomUUID()}`);
-  const handle = await open(spool, 'wx+', 0o600);
-  try {
-    // Without a name, it goes when it is closed, even if the process is killed.
-    await unlink(spool);
-    for await (const chunk of content) await handle.appendFile(chunk);
-    return handle;
-  } catch (error) {
-    await handle.close();
-    throw error;
+    await file.close();
   }
 }
 
