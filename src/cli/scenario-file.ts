@@ -5,6 +5,7 @@ import { isRecord } from '../engine/core/json.js';
 import type { TraceFile } from '../engine/core/trace-ref.js';
 import { parseInput } from '../engine/schema/validation.js';
 import { Plan } from '../engine/experiment/plan.js';
+import { STANDARD_INPUT } from '../formats/standard-input.js';
 import { readerOptionsSchema, type ReaderOptions } from '../formats/options.js';
 import { parseScenarioText } from '../formats/scenario-text.js';
 
@@ -17,14 +18,16 @@ export async function readScenarioFile(path: string): Promise<Plan> {
   return new Plan(isRecord(document) ? { name: parse(path).name, ...document } : document);
 }
 
-/** Where a trace file that a scenario names lies, and how to read it. */
+/** Where the files of a trace that a scenario names lie, and how to read them. */
 export function locateTraceFile(
   scenarioPath: string,
   { file, ...options }: TraceFile,
   field: string,
-): { path: string; options: ReaderOptions } {
+): { paths: string[]; options: ReaderOptions } {
   return {
-    path: resolve(dirname(scenarioPath), file),
+    paths: [file]
+      .flat()
+      .map((path) => (path === STANDARD_INPUT ? path : resolve(dirname(scenarioPath), path))),
     options: parseInput(readerOptionsSchema, options, field),
   };
 }

@@ -69,7 +69,10 @@ export class FileSeries implements ReadContext {
     const rowsBefore = report.soundRows;
     const result = await format.read(input);
     if (this.earlier && result !== this.earlier) {
-      throw InputError.at('', `${formatName} cannot be merged with ${[...this.formats].join(', ')}`);
+      throw InputError.at(
+        '',
+        `${formatName} cannot be merged with ${[...this.formats].join(', ')}`,
+      );
     }
     this.result = result;
     if ('finish' in result) this.earlier = result;

@@ -2,8 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { InputError } from '../engine/core/input-error.js';
 import { isHidden } from './bytes/unpack.js';
-
-export const STANDARD_INPUT = '-';
+import { STANDARD_INPUT } from './standard-input.js';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',

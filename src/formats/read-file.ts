@@ -1,9 +1,10 @@
 import { open } from 'node:fs/promises';
 import type { TraceKind } from '../engine/core/trace.js';
 import { pastLimit, type ReadLimits } from './limits.js';
-import { type ListedFile, listFiles, STANDARD_INPUT, unreadable } from './list-files.js';
+import { type ListedFile, listFiles, unreadable } from './list-files.js';
 import type { ReaderOptions } from './options.js';
 import { type ParsedTrace, readSources } from './read-trace.js';
+import { STANDARD_INPUT, takeStandardInput } from './standard-input.js';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -28,7 +29,7 @@ export async function readTraceFiles(
 
 /** The file's bytes, through one buffer that is used again for each chunk. */
 export async function* fileChunks({ path, size }: ListedFile): AsyncGenerator<Uint8Array> {
-  if (path === STANDARD_INPUT) return yield* process.stdin;
+  if (path === STANDARD_INPUT) return yield* takeStandardInput();
   const file = await open(path).catch(unreadable(path));
   try {
     // The files of /proc say that they are empty.

@@ -109,5 +109,4 @@ it.each<[Content, object, string]>([
 it('says why a file cannot be read', async () => {
   const readPath = (path: string) => readTraceFiles([path], 'requests', {}, DEFAULT_LIMITS);
   await expect(readPath(`${tmpdir()}/no/such.csv`)).rejects.toThrow('there is no such file');
-  await expect(readPath(tmpdir())).rejects.toThrow('it is a folder');
 });

@@ -88,10 +88,10 @@ export class Report {
     if (badRows <= soundRows) return;
     const share = `${formatValue(badRows)} of ${formatValue(badRows + soundRows)}`;
     throw new InputError([
-      ...this.badLines
-        .slice(0, 3)
-        .map(({ file, line, message }) => ({
- path: `line ${line}`, message: printable(message) + placeOf(file) })),
+      ...this.badLines.slice(0, 3).map(({ file, line, message }) => ({
+        path: `line ${line}`,
+        message: printable(message) + placeOf(file),
+      })),
       { path: '', message: `${share} rows cannot be read; check the format and the columns` },
     ]);
   }

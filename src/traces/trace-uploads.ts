@@ -38,7 +38,7 @@ export class TraceUploads {
         file.content.pipe(thread.stdin);
         const parsed = await thread.call(
           'parse',
-          { kind, options, limits },
+          { kind, options, limits, formType: file.formType },
           { signal: file.signal },
         );
         const [summary, layout] = [parsed.summary, parsed.layout].map(asJson);

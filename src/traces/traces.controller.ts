@@ -30,7 +30,7 @@ export class TracesController {
   ) {}
 
   @Post()
-  @ApiOperation({ summary: 'Upload a trace, as the raw body or as the one file of a form' })
+  @ApiOperation({ summary: 'Upload a trace, as the raw body or as the files of a form' })
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
   @ApiCreatedResponse({ type: Trace })

@@ -2,21 +2,25 @@ import type { JsonObject } from '../engine/core/json.js';
 import type { TraceKind } from '../engine/core/trace.js';
 import type { ReadLimits } from '../formats/limits.js';
 import type { ReaderOptions } from '../formats/options.js';
-import { readTrace } from '../formats/read-trace.js';
+import { readSources } from '../formats/read-trace.js';
 import { serve } from '../platform/threads/serve.js';
+import { formFiles } from './form-files.js';
 import { encodeChunks, layoutOf, type Chunk, type TraceLayout } from './trace-codec.js';
 
 let chunks: Generator<Chunk, undefined>;
 
 const methods = {
-  /** Parses the file that arrives on this thread's standard input. */
+  /** Parses the file, or the form of files, that arrives on this thread's standard input. */
   async parse(input: {
     kind: TraceKind;
     options: ReaderOptions;
     limits: ReadLimits;
+    formType?: string;
   }): Promise<{ format: string; summary: JsonObject; layout: TraceLayout }> {
-    const { kind, options, limits } = input;
-    const { format, summary, trace } = await readTrace(process.stdin, kind, options, limits);
+    const { kind, options, limits, formType } = input;
+    const { stdin } = process;
+    const files = formType ? formFiles(stdin, formType, limits) : [{ chunks: stdin }];
+    const { format, summary, trace } = await readSources(files, kind, options, limits);
     const layout = layoutOf(trace);
     chunks = encodeChunks(trace, layout);
     return { format, summary, layout };

@@ -1,5 +1,4 @@
 import { PassThrough, type Readable } from 'node:stream';
-import busboy from 'busboy';
 import type { Request } from 'express';
 import { InputError } from '../engine/core/input-error.js';
 
@@ -7,15 +6,17 @@ import { InputError } from '../engine/core/input-error.js';
 const LINGER_MS = 5000;
 
 export interface UploadedFile {
-  /** Ends only once the whole request has arrived and was found sound. */
+  /** Ends only once the whole request has arrived. */
   readonly content: Readable;
+  /** The content type, where the content is a form of files. */
+  readonly formType?: string;
   /** The size that the sender announced, or 0. */
   readonly announcedBytes: number;
-  /** Aborted, with an InputError, if the upload is cut off or malformed. */
+  /** Aborted, with an InputError, if the upload is cut off or stalls. */
   readonly signal: AbortSignal;
 }
 
-/** Hands `use` the file of a request, whether it is the raw body or the one part of a form. */
+/** Hands `use` the body of a request: one file, or a form of them. */
 export async function withUploadedFile<T>(
   request: Request,
   stallSeconds: number,
@@ -33,28 +34,13 @@ export async function withUploadedFile<T>(
   });
   request.on('end', () => request.socket.setTimeout(0));
 
-  if (request.is('multipart')) pipeForm(request, content, fail);
-  else request.pipe(content);
+  request.pipe(content);
   try {
     const announcedBytes = Number(request.get('Content-Length') ?? 0);
-    return await use({ content, announcedBytes, signal: failure.signal });
+    const formType = request.is('multipart') ? request.get('Content-Type') : undefined;
+    return await use({ content, formType, announcedBytes, signal: failure.signal });
   } finally {
     request.unpipe().resume();
     setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
-  }
-}
-
-function pipeForm(request: Request, content: PassThrough, fail: (message: string) => void): void {
-  const malformed = (error: Error): void => fail(`the form is malformed: ${error.message}`);
-  try {
-    const form = busboy({ headers: request.headers, limits: { files: 1 } })
-      .on('file', (_, file) => file.on('error', malformed).pipe(content, { end: false }))
-      .on('field', (name) => fail(`the form may hold only the file; put "${name}" in the query`))
-      .on('filesLimit', () => fail('the form may hold only one file'))
-      .on('error', malformed)
-      .on('close', () => content.end());
-    request.pipe(form);
-  } catch (error) {
-    malformed(error as Error);
   }
 }

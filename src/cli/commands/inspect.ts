@@ -13,7 +13,10 @@ export function addInspectCommand(program: Command): void {
   const command = program
     .command('inspect')
     .description('read a trace, and show what was understood and its profile')
-    .argument('<file>', 'a request log, a video or its frame sizes, or a bandwidth trace')
+    .argument(
+      '<file...>',
+      'a log’s files, folders or archives (- is standard input), a video or a bandwidth trace',
+    )
     .addOption(kinds.default('requests'))
     .option('--json', 'print the kind, the format and the summary as JSON');
   for (const [name, field] of Object.entries(readerOptionsSchema.shape)) {
@@ -25,12 +28,12 @@ export function addInspectCommand(program: Command): void {
   command.action(inspect);
 }
 
-async function inspect(file: string, { kind, json, ...flags }: InspectOptions): Promise<void> {
-  const { readTraceFile } = await import('../../formats/read-file.js');
+async function inspect(files: string[], { kind, json, ...flags }: InspectOptions): Promise<void> {
+  const { readTraceFiles } = await import('../../formats/read-file.js');
   const { readLimits } = await import('../../platform/read-limits.js');
   const { summaryText } = await import('../output/summary-text.js');
   const options = parseInput(readerOptionsSchema, flags);
-  const { format, summary } = await readTraceFile(file, kind, options, readLimits(process.env));
+  const { format, summary } = await readTraceFiles(files, kind, options, readLimits(process.env));
   const found = { kind, format };
   console.log(
     json ? JSON.stringify({ ...found, summary }, null, 2) : summaryText({ ...found, ...summary }),

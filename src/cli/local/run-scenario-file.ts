@@ -38,14 +38,14 @@ async function loadTrace(
     );
   }
   const { file } = ref.source;
-  const { path, options } = locateTraceFile(scenarioPath, ref.source, field);
+  const { paths, options } = locateTraceFile(scenarioPath, ref.source, field);
   if (model.ignoresNames) options.dropNames = true;
-  const { readTraceFile } = await import('../../formats/read-file.js');
-  const { trace } = await readTraceFile(path, ref.kind, options, readLimits(process.env)).catch(
+  const { readTraceFiles } = await import('../../formats/read-file.js');
+  const { trace } = await readTraceFiles(paths, ref.kind, options, readLimits(process.env)).catch(
     (error: Error) => {
-      // A scenario may name several files, and the reader knows of only one.
+      // A scenario may name several traces, and the reader knows of only one.
       throw error instanceof InputError
-        ? InputError.at(`${field} (${file})`, error.message)
+        ? InputError.at(`${field} (${[file].flat().join(', ')})`, error.message)
         : error;
     },
   );

@@ -37,9 +37,10 @@ function textOf(value: Json | undefined, unit?: Unit): string {
   if (typeof value === 'string') return value;
   if (value === null || value === undefined) return 'unknown';
   if (!isRecord(value)) return (value as Json[]).map((entry) => textOf(entry, unit)).join(', ');
-  const { name, requests, line, message } = value as JsonObject;
+  const { name, requests, file, line, message } = value as JsonObject;
   if (name !== undefined) return `${textOf(name)} (${textOf(requests)})`;
-  if (line !== undefined) return `line ${line as number}: ${textOf(message)}`;
+  if (line !== undefined)
+    return `${file ? `${textOf(file)}, ` : ''}line ${line as number}: ${textOf(message)}`;
   const parts = Object.entries(value as JsonObject).map(([key, inner]) =>
     isRecord(inner)
       ? `${key} ${textOf(inner.frames as Json)} of ${textOf(inner.meanBytes as Json, 'bytes')}`

@@ -27,6 +27,7 @@ export class ServerAway extends Error {}
 export interface Upload {
   readonly content: Readable;
   readonly bytes: number;
+  readonly contentType?: string;
 }
 
 interface Answer {
@@ -68,7 +69,9 @@ export class Client {
       timeout: CONNECT_TIMEOUT_MS,
       headers: {
         Authorization: `Bearer ${this.server.key}`,
-        'Content-Type': isUpload ? 'application/octet-stream' : 'application/json',
+        'Content-Type': isUpload
+          ? (body.contentType ?? 'application/octet-stream')
+          : 'application/json',
         'Content-Length': isUpload ? body.bytes : Buffer.byteLength(body ?? ''),
         // Otherwise a server that refuses an upload early hangs up before its answer can be read.
         Connection: 'keep-alive',
@@ -89,6 +92,7 @@ export class Client {
         body: parseJson(await readText(response)),
       };
     } catch (cause) {
+      if (cause instanceof InputError) throw cause;
       const { code = '', message } = cause as NodeJS.ErrnoException;
       throw new ServerAway(`cannot reach ${this.url}: ${CAUSES[code] ?? message}`, { cause });
     } finally {

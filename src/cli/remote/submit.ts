@@ -25,7 +25,7 @@ export async function submitScenarioFile(path: string, options: SubmitOptions): 
   const client = new Client();
   const names = new Map<string, string>();
   for (const file of files) {
-    names.set(file.ref.key, await uploadTrace(client, file.path, file.ref.kind, file.options));
+    names.set(file.ref.key, await uploadTrace(client, file.paths, file.ref.kind, file.options));
   }
   const nameOf = ({ key, source }: TraceRef): string => names.get(key) ?? (source as string);
   const scenario = withTraceNames(plan, nameOf);

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Trace, TraceKind, TraceOf } from './trace.js';
 
-/** A file and its reader options, which only the command line may name. */
+/** One path or several, and their reader options, which only the command line may name. */
 export interface TraceFile {
-  readonly file: string;
+  readonly file: string | string[];
   readonly [option: string]: unknown;
 }
 
@@ -24,11 +24,13 @@ export class TraceRef<Kind extends TraceKind = TraceKind> {
   }
 }
 
+const paths = z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]);
+
 export function traceRef<Kind extends TraceKind>(
   kind: Kind,
 ): z.ZodType<TraceRef<Kind>, string | TraceFile> {
   return z
-    .union([z.string().min(1), z.looseObject({ file: z.string().min(1) })], {
+    .union([z.string().min(1), z.looseObject({ file: paths })], {
       error: `expected the id or name of a ${kind} trace`,
     })
     .transform((source) => new TraceRef(kind, source))

@@ -60,3 +60,13 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     return undefined;
   }
 }
+
+/** The same chunks, which a reader cannot close: what it leaves of them must still be passed over. */
+export function keptOpen(chunks: AsyncGenerator<Uint8Array>): AsyncIterable<Uint8Array> {
+  return { [Symbol.asyncIterator]: () => ({ next: () => chunks.next() }) };
+}
+
+export async function passOver(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+  const rest = chunks[Symbol.asyncIterator]();
+  while (!(await rest.next()).done);
+}

@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { cutShort } from '../report.js';
-import type { ByteStream } from './byte-stream.js';
+import { type ByteStream, keptOpen, passOver } from './byte-stream.js';
 import type { SourceFile } from './unpack.js';
 
 const BLOCK_BYTES = 512;
@@ -28,27 +28,22 @@ export async function* tarMembers(archive: ByteStream): AsyncGenerator<SourceFil
       const body = await need(archive, size);
       Object.assign(overrides, type === 'L' ? { path: textAt(body, 0, size) } : paxFields(body));
     } else {
-      const chunks = bodyOf(archive, size);
+      const chunks = keptOpen(bodyOf(archive, size));
       if ('07\0'.includes(type)) yield { name: overrides.path ?? nameIn(header), chunks };
-      while (!(await chunks.next()).done);
+      await passOver(chunks);
       overrides = {};
     }
     await need(archive, (BLOCK_BYTES - (size % BLOCK_BYTES)) % BLOCK_BYTES);
   }
 }
 
-/** It cannot be closed, so that what a reader leaves of it can still be passed over. */
-function bodyOf(archive: ByteStream, size: number): AsyncIterableIterator<Uint8Array> {
-  const chunks = (async function* () {
-    for (let left = size; left > 0;) {
-      const chunk = await archive.takeUpTo(left);
-      if (chunk.length === 0) throw endsEarly();
-      left -= chunk.length;
-      yield chunk;
-    }
-  })();
-  const body = { next: () => chunks.next(), [Symbol.asyncIterator]: () => body };
-  return body;
+async function* bodyOf(archive: ByteStream, size: number): AsyncGenerator<Uint8Array> {
+  for (let left = size; left > 0;) {
+    const chunk = await archive.takeUpTo(left);
+    if (chunk.length === 0) throw endsEarly();
+    left -= chunk.length;
+    yield chunk;
+  }
 }
 
 function nameIn(header: Buffer): string {

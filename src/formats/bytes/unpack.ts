@@ -150,6 +150,6 @@ function wrapped(around: readonly string[], layer: string): string[] {
 function describe(layers: readonly string[]): Pick<PlainFile, 'archive' | 'compression'> {
   return {
     archive: layers.filter(isArchive).join(', ') || undefined,
-    compression: layers.filter((layer) => !isArchive(layer)).join(', ') || undefined,
+    compression: [...new Set(layers)].filter((layer) => !isArchive(layer)).join(', ') || undefined,
   };
 }

@@ -21,7 +21,12 @@ export async function* zipMembers(archive: ByteStream, path?: string): AsyncGene
     let packedBytes = 0;
     for await (const entry of zip.eachEntry()) {
       const { generalPurposeBitFlag, fileNameRaw, extraFields, compressedSize } = entry;
-      const name = yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
+      const name = yauzl.getFileNameLowLevel(
+        generalPurposeBitFlag,
+        fileNameRaw,
+        extraFields,
+        false,
+      );
       if (WORKBOOK_PARTS.test(name)) {
         throw InputError.at('', 'the file is a workbook; save the sheet as CSV');
       }

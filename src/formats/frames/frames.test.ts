@@ -21,7 +21,9 @@ describe.each(Object.entries(PROBED))('%s', (name, { frameRate, keyFrames, sizes
     // Matroska's times are in milliseconds, which in a short clip cannot tell 23.976 from 24.
     expect(trace.fps).toBeCloseTo(above / below, format === 'mkv' ? 1 : 9);
     expect(summary.frameTypes).toMatchObject({ key: { frames: keyFrames } });
-    expect((await readTraceFiles([pathOf(name)], 'frames', {}, DEFAULT_LIMITS)).trace).toEqual(trace);
+    expect((await readTraceFiles([pathOf(name)], 'frames', {}, DEFAULT_LIMITS)).trace).toEqual(
+      trace,
+    );
   });
 
   it('is refused when cut short', async () => {
