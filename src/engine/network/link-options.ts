@@ -12,7 +12,12 @@ export const negotiationSchema = z
 
 export const queueSchema = z
   .strictObject({
-    size: z.int().min(0).max(MAX_QUEUE_SIZE).default(100).describe('Requests that can wait'),
+    size: z
+      .int()
+      .min(0)
+      .max(MAX_QUEUE_SIZE)
+      .default(100)
+      .describe('Requests that can wait for any one link'),
     meanPatience: seconds()
       .prefault('5min')
       .describe('The mean of the exponential time after which a waiting client leaves'),

@@ -37,6 +37,15 @@ export class RateMeter {
     steps[lastWindow] -= rate;
   }
 
+  /** Adds an amount that comes evenly from one time to another, or at one moment. */
+  spread(amount: number, from: number, to: number): void {
+    const { start, end, windows } = this;
+    if (to - from > 1e-6 * to) return this.add(amount / (to - from), from, to);
+    if (from < start || from >= end) return;
+    this.parts[Math.floor(((from - start) / (end - start)) * windows)] +=
+      (amount * windows) / (end - start);
+  }
+
   byWindow(): Float64Array {
     let level = 0;
     // Steps that should cancel can leave a rounding error below zero.

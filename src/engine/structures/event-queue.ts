@@ -13,6 +13,11 @@ export class EventQueue {
     return this.count === 0 ? Infinity : this.times[0];
   }
 
+  /** The next event, which stays. The queue must not be empty. */
+  get next(): number {
+    return this.events[0];
+  }
+
   push(time: number, event: number): void {
     if (this.count === this.times.length) this.grow();
     const { times, events } = this;

@@ -100,8 +100,10 @@ function loggedDemand(
     const asked = new Uint8Array(times.length).map((_, row) =>
       Math.min(layers, Math.ceil(log.qualities?.[row] || drawQuality(layers))),
     );
-    // The logged bytes are those of the layers that were asked for.
-    extents = new Float64Array(log.sizes).map((size, row) => size / encoding.shareAt(asked[row]));
+    // A row's bytes are those of the quality that it states, or else of all layers.
+    extents = new Float64Array(log.sizes).map((size, row) =>
+      log.qualities?.[row] ? size / encoding.shareAt(asked[row]) : size,
+    );
     qualities = asked;
   }
   return {

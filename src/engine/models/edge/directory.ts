@@ -4,7 +4,7 @@ import type { SegmentMap } from '../../layouts/segment-map.js';
 import type { Cluster } from './cluster.js';
 import type { Cutting } from './cutting.js';
 import type { Demand } from './demand.js';
-import { canPreload, type EdgeParams } from './params.js';
+import { isPreloaded, type EdgeParams } from './params.js';
 
 /** Which proxies may hold a segment. */
 export interface Directory {
@@ -33,7 +33,7 @@ export function createDirectory(
   const site = { proxies, segmentSize, clipSizes, segments, ...demand.forecast(segments) };
   const { copies, placement } = planLayout(layout, site);
   const map = placement.draw(copies, proxies, random.stream('layout'));
-  if (canPreload(params) && params.fill !== 'on-demand') preload(map);
+  if (isPreloaded(params)) preload(map);
   return {
     belongsAt: (segment, proxy) => map.has(segment, proxy),
     keepers: (segment, into) => map.holders(segment, into),

@@ -34,13 +34,19 @@ describe('storage', () => {
     });
   });
 
+  it('keeps a logged video at its logged size, whichever layers its viewers take', () => {
+    const rows = rowsAt([0, 20, 40, 60, 80, 100]);
+    const { metrics } = runLog(rows, { layerRates: [RATE / 4, RATE], segmentSize: MB });
+    expect(metrics.cachedBytes).toBeCloseTo(10 * MB);
+  });
+
   it('caches layers one by one', () => {
     const rows: Row[] = [...rowsAt([0], 0, 5), ...rowsAt([20, 40], 0, 20)];
     const params = { layerRates: [RATE / 2, 1.5 * RATE], revenue: [1, 4] };
     const { metrics } = runLog(rows, params, { qualities: [1, 2, 2] });
     expect(metrics).toMatchObject({ hitRatio: 1 / 3, originBytes: 20 * MB, byteHitRatio: 25 / 45 });
     expect(metrics.meanQualityLevel).toBeCloseTo(5 / 3);
-    expect(metrics.revenuePerHour).toBeCloseTo((9 / 40) * 3600);
+    expect(metrics.revenuePerHour).toBeCloseTo((5 / 40) * 3600);
   });
 });
 
@@ -94,6 +100,20 @@ describe('the origin link', () => {
     });
   });
 
+  it('counts every segment that a blocked viewer wanted', () => {
+    const rows: Row[] = [...rowsAt([0]), ...rowsAt([1], 1), ...rowsAt([100])];
+    const hitRatio = (params: object) =>
+      runLog(rows, { segmentSize: MB, ...params }).metrics.hitRatio;
+    expect([hitRatio({}), hitRatio({ originLink: RATE })]).toEqual([1 / 3, 1 / 3]);
+  });
+
+  it('does not take a cached base layer for a hit when the viewer wanted more', () => {
+    const params = { layerRates: [RATE, RATE], originLink: RATE / 2 + RATE, negotiation: {} };
+    const rows: Row[] = [...rowsAt([0]), ...rowsAt([20], 1), ...rowsAt([21], 0, 20)];
+    const { metrics } = runLog(rows, params, { qualities: [1, 1, 2] });
+    expect(metrics).toMatchObject({ negotiatedRatio: 1 / 3, hitRatio: 0 });
+  });
+
   it('is kept from one segment to the next, ahead of those who wait', () => {
     const params = { ...narrow, segmentSize: MB, queue: { meanPatience: 1e9 } };
     expect(runLog(rowsAt([0, 4]), params).metrics).toMatchObject({
@@ -115,7 +135,8 @@ describe('the origin link', () => {
     const params = { ...narrow, ...layers, negotiation: { discount: 0.5 } };
     const { metrics } = runLog(rowsAt([0, 1, 2], 0, 7.5), params);
     expect(metrics).toMatchObject({ negotiatedRatio: 1 / 3, blockingProbability: 1 / 3 });
-    expect(metrics.revenuePerHour).toBeCloseTo(((5 + 1) / 2) * 3600);
+    // Two tenths of the first viewing and a tenth of the second lie in the two measured seconds.
+    expect(metrics.revenuePerHour).toBeCloseTo(((0.2 * 5 + 0.1 * 1) / 2) * 3600);
     expect(metrics.degradedByteRatio).toBeCloseTo(2 / 9);
     expect(metrics.meanQualityLevel).toBeCloseTo(1.5);
   });
@@ -129,6 +150,70 @@ describe('the origin link', () => {
       return runLog(rows, { ...params, vbr: { buffer } }, {}, { film }).metrics.servedRatio;
     };
     expect([served(0), served(1e9)]).toEqual([0.2, 0.7]);
+  });
+});
+
+describe('queues', () => {
+  const patient = { queue: { meanPatience: 1e9 }, latency: NO_LATENCY };
+  const full = { ...patient, proxies: 2, accessLink: RATE };
+  const rows: Row[] = [
+    [0, 0, 1000],
+    [0, 1, 10],
+    [1, 2, 10],
+    [2, 3, 10],
+  ];
+
+  it('of different proxies share neither their order nor their places', () => {
+    const params = { ...full, queue: { ...patient.queue, size: 1 } };
+    const { metrics } = runLog(rows, params, { edges: [1, 2, 1, 2] });
+    expect(metrics).toMatchObject({ servedRatio: 1, meanStartupDelay: (999 + 8) / 4 });
+  });
+
+  it('under least-loaded routing lead to whichever proxy is free first', () => {
+    const { metrics } = runLog(rows, { ...full, routing: 'least-loaded' });
+    expect(metrics.meanStartupDelay).toBe((9 + 18) / 4);
+  });
+
+  it('at the origin do not wait for a viewer whose own proxy has filled up', () => {
+    // The third waits for the origin until 100 s, by when a hit has taken its proxy for 1000 s.
+    const rows: Row[] = [
+      [0, 0, 1000],
+      [2000, 1, 100],
+      [2001, 2, 10],
+      [2002, 3, 10],
+      [2003, 0, 1000],
+    ];
+    const params = { ...full, proxies: 3, originLink: RATE };
+    const { metrics } = runLog(rows, params, { edges: [1, 2, 1, 3, 1] });
+    expect(metrics.meanStartupDelay).toBe((1002 + 98) / 5);
+  });
+
+  it('hold viewers through a total outage', () => {
+    const params = { ...patient, originLink: RATE, failures: [{ at: 5, duration: 2 }] };
+    const { metrics } = runLog(rowsAt([0, 100]), params);
+    expect(metrics).toMatchObject({ servedRatio: 1, meanStallTime: 1 });
+  });
+});
+
+describe('films of two hours', () => {
+  const films = (requests: number, warmup: number | string) =>
+    run({
+      workload: { objects: 10, requests, arrivalRate: 0.1 },
+      ...{ warmup, objectSize: { mean: '4.5GB', spread: 0 }, cacheSize: 0 },
+    });
+
+  it('reach their steady traffic after a warm-up of three', () => {
+    const { metrics, codes } = films(10_000, '3h');
+    expect(metrics.meanOriginRate / 3.6e9).toBeCloseTo(1, 1);
+    expect(codes).toEqual([]);
+  });
+
+  it('earn only for what was sent in a short run, which is flagged', () => {
+    const { metrics, codes } = films(200, 100);
+    const filmsSent = (metrics.meanOriginRate * 3600) / 8 / 4.5e9;
+    expect(metrics.revenuePerHour).toBeCloseTo(filmsSent);
+    expect(codes).toEqual(['short-run']);
+    expect(films(1200, '3h').codes).toEqual(['short-run']);
   });
 });
 
@@ -252,9 +337,9 @@ describe('a log', () => {
   });
 
   it('prices the logged quality of videos without layers', () => {
-    const { metrics } = runLog(rows, { revenue: [1, 2, 7] }, { qualities: [1, 3] });
+    const { metrics } = runLog(rows, { revenue: [1, 2, 7] }, { qualities: [3, 1] });
     expect(metrics).toMatchObject({ hitRatio: 0.5, meanQualityLevel: 2 });
-    expect(metrics.revenuePerHour).toBeCloseTo((8 / 15) * 3600);
+    expect(metrics.revenuePerHour).toBeCloseTo((7 / 15) * 3600);
   });
 
   it('in which no time passes has no rates', () => {
@@ -295,6 +380,6 @@ describe('the bill', () => {
     const { metrics } = runLog(rows, params);
     const cost = 300 + 42 + 3 + 10 * 0.25e-6 * 730 * 3600 + 2 * 16;
     expect(metrics.costPerMonth).toBeCloseTo(cost);
-    expect(metrics.profitPerMonth).toBeCloseTo((3 / 6000) * 3600 * 730 - cost);
+    expect(metrics.profitPerMonth).toBeCloseTo((2.5 / 6000) * 3600 * 730 - cost);
   });
 });

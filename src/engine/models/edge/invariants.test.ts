@@ -146,16 +146,23 @@ it('accounts for every viewer and byte, and exceeds no capacity, in any combinat
   const seen = new Set<string>();
   const property = fc.property(scenarios, fc.nat(), (written, seed) => {
     const params = edge.params.parse(written);
-    const { metrics: m, details, uses, fullest } = observe(written, seed);
+    const { metrics: m, details, ceilings, uses, fullest } = observe(written, seed);
     expect(Object.values(m).every((value) => value >= 0 && value < Infinity)).toBe(true);
 
     expect(m.requests).toBe(200);
     expect(m.servedRatio + m.blockingProbability).toBeCloseTo(1, 12);
     const causes = [m.originLinkBlocking, m.diskBlocking, m.peerLinkBlocking, m.accessLinkBlocking];
     expect(sum(causes) + m.outageBlocking).toBeCloseTo(m.blockingProbability, 12);
-    const refusedSegments = (1 - m.hitRatio - m.originRatio) * m.segmentRequests;
-    expect(refusedSegments).toBeGreaterThan(-1e-6);
-    expect(refusedSegments).toBeLessThan(m.blockingProbability * 200 + 1e-6);
+    const unserved = 1 - m.hitRatio - m.originRatio;
+    expect(unserved).toBeGreaterThan(-1e-12);
+    if (m.blockingProbability + m.negotiatedRatio === 0) expect(unserved).toBeCloseTo(0, 12);
+
+    // What was asked for does not depend on what there is to serve it with.
+    const { originLink, accessLink, queue, negotiation, failures, ...unlimited } = written;
+    const { segmentRequests, requestedBytes } = run(unlimited, seed).metrics;
+    expect(m).toMatchObject({ segmentRequests, requestedBytes });
+    expect(m.hitRatio).toBeLessThanOrEqual((ceilings?.hitRatio ?? 1) + 1e-12);
+    expect(m.byteHitRatio).toBeLessThanOrEqual((ceilings?.byteHitRatio ?? 1) + 1e-12);
 
     const delivered = m.localByteHitRatio + m.remoteByteHitRatio + m.originByteRatio;
     expect(delivered + m.blockedByteRatio + m.degradedByteRatio).toBeCloseTo(1, 9);

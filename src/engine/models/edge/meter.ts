@@ -5,7 +5,7 @@ import { RateMeter } from '../../statistics/rate-meter.js';
 import { TimeSeries } from '../../statistics/time-series.js';
 import { ORIGIN } from '../../network/latency.js';
 import type { Loss } from '../../network/link-gate.js';
-import { measuredWindow } from '../../workload/warmup.js';
+import { measuredWindow, type Window } from '../../workload/warmup.js';
 import type { Demand } from './demand.js';
 import type { EdgeParams } from './params.js';
 import { furthestSource, type Obstacle, type Stream } from './stream.js';
@@ -43,7 +43,6 @@ class Totals {
   playedSeconds = 0;
   qualitySeconds = 0;
   stalledSeconds = 0;
-  revenue = 0;
   readonly startupDelays = new Histogram();
 }
 
@@ -58,10 +57,12 @@ export class Meter {
   readonly originRate: RateMeter;
   readonly billedRate: BilledRate;
   readonly peerRate: RateMeter;
+  readonly revenueRate: RateMeter;
   readonly diskLoad: RateMeter;
   readonly diskBandwidth: RateMeter;
   /** Bytes that each proxy gave its own viewers. */
   readonly servedByProxy: Float64Array;
+  readonly window: Window;
   readonly seconds: number;
   private readonly end: number;
   private readonly warmup: number;
@@ -71,13 +72,14 @@ export class Meter {
     private readonly demand: Demand,
     { warmup, proxies, billingInterval, negotiation }: EdgeParams,
   ) {
-    const { firstRow, start, end } = measuredWindow(warmup, demand);
+    const { firstRow, start, end } = (this.window = measuredWindow(warmup, demand));
     const rateMeter = (): RateMeter => new RateMeter(start, end, WINDOWS);
     this.series = new TimeSeries(start, end, COUNTERS, WINDOWS);
     this.servedRate = rateMeter();
     this.originRate = rateMeter();
     this.billedRate = new BilledRate(start, end, billingInterval);
     this.peerRate = rateMeter();
+    this.revenueRate = rateMeter();
     this.diskLoad = rateMeter();
     this.diskBandwidth = rateMeter();
     this.servedByProxy = new Float64Array(proxies);
@@ -87,9 +89,10 @@ export class Meter {
     this.paidShare = 1 - (negotiation?.discount ?? 0);
   }
 
-  arrive({ row, extent, encoding, askedQuality }: Stream, now: number): void {
+  arrive({ row, extent, encoding, askedQuality, lastPosition }: Stream, now: number): void {
     if (row < this.warmup) return;
     this.totals.requests++;
+    this.totals.segmentRequests += lastPosition + 1;
     this.totals.requestedBytes += extent * encoding.shareAt(askedQuality);
     this.series.totals.requests[this.series.windowAt(now)]++;
   }
@@ -97,7 +100,6 @@ export class Meter {
   /** The viewer asks for its next segment. */
   ask({ row }: Stream, now: number): void {
     if (row < this.warmup) return;
-    this.totals.segmentRequests++;
     if (now <= this.end) this.series.totals.segmentRequests[this.series.windowAt(now)]++;
   }
 
@@ -121,6 +123,8 @@ export class Meter {
     if (stream.hasStarted) totals.stalledSeconds += now - since;
     if (stream.isResumed) return;
     const source = furthestSource(stream);
+    // A segment that lacks some of its layers is no hit, wherever the others come from.
+    if (source !== ORIGIN && stream.quality < stream.askedQuality) return;
     totals.segments[source]++;
     if (source !== ORIGIN) {
       if (since <= this.end) series.totals.hits[series.windowAt(since)]++;
@@ -163,24 +167,27 @@ export class Meter {
     totals.qualitySeconds += (now - since) * this.qualityOf(stream);
   }
 
-  /** The viewer has had all that it wanted, and pays for the quality that it ended on. */
-  finish(stream: Stream): void {
-    if (stream.row < this.warmup) return;
+  /** The viewer has had all that it wanted. Its price is earned over its viewing, as traffic is. */
+  finish(stream: Stream, now: number): void {
     const { totals } = this;
     const isNegotiated = stream.quality < stream.askedQuality;
     const price = stream.encoding.priceAt(this.qualityOf(stream));
+    this.revenueRate.spread(isNegotiated ? price * this.paidShare : price, stream.startedAt, now);
+    if (stream.row < this.warmup) return;
     totals.served++;
-    totals.revenue += isNegotiated ? price * this.paidShare : price;
     if (isNegotiated) totals.negotiated++;
     if (stream.hasQueued) totals.queued++;
   }
 
-  lose(stream: Stream, loss: Loss): void {
+  lose(stream: Stream, loss: Loss, now: number): void {
     if (stream.row < this.warmup) return;
     const { totals, series } = this;
     const { row, encoding, askedQuality } = stream;
     totals.blocked[stream.obstacle]++;
     totals.blockedBytes += (stream.extent - stream.from) * encoding.shareAt(askedQuality);
+    if (now <= this.end) {
+      series.totals.segmentRequests[series.windowAt(now)] += stream.lastPosition - stream.position;
+    }
     if (stream.hasStarted) totals.interrupted++;
     if (loss === 'abandoned') totals.abandoned++;
     if (loss === 'abandoned' || stream.hasQueued) totals.queued++;

@@ -181,3 +181,6 @@ export function canPreload(params: EdgeParams): boolean {
   const hasRoom = proxyCapacity(params) === Infinity;
   return assignsSegments(params) && hasRoom && params.admission.name === 'all';
 }
+
+export const isPreloaded = (params: EdgeParams): boolean =>
+  canPreload(params) && params.fill !== 'on-demand';

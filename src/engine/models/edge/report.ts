@@ -24,7 +24,7 @@ export function report(params: EdgeParams, meter: Meter, cluster: Cluster): RunO
     p95OriginRate: meter.billedRate.p95,
     meanPeerRate: meter.peerRate.mean,
   };
-  const revenuePerHour = (meter.totals.revenue / meter.seconds) * SECONDS_PER_HOUR;
+  const revenuePerHour = meter.revenueRate.mean * SECONDS_PER_HOUR;
   const { proxies, disks = 0, prices } = params;
   const capacity = proxies * proxyCapacity(params);
   const storedBytes = capacity < Infinity ? capacity : cachedBytes;

@@ -31,10 +31,15 @@ export class Router {
     return edge ? (edge - 1) % length : this.homes.below(length);
   }
 
+  /** Whether the viewer would start at whichever proxy has room first. */
+  isUnbound({ hasStarted }: Stream): boolean {
+    return this.routing === 'least-loaded' && !hasStarted;
+  }
+
   /** Moves a viewer whose home is not up. False if no proxy is. */
   rehome(stream: Stream): boolean {
     const { cluster } = this;
-    if (stream.home !== NONE && cluster.isUp(stream.home)) return true;
+    if (stream.home !== NONE && cluster.isUp(stream.home) && !this.isUnbound(stream)) return true;
     const { live } = cluster;
     if (live.length === 0) return false;
     if (this.routing === 'client') stream.home = live[this.moves.below(live.length)];

@@ -1,6 +1,10 @@
 import { InputError } from '../../core/input-error.js';
+import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
+import { coldStart } from '../../workload/cold-start.js';
+import { partialLog } from '../../workload/requests.js';
+import { shortRun } from '../../workload/warmup.js';
 import type { RunOutput } from '../model.js';
 import { Cluster } from './cluster.js';
 import { Cutting } from './cutting.js';
@@ -10,7 +14,7 @@ import { createDirectory } from './directory.js';
 import { checkLimits } from './limits.js';
 import { Meter } from './meter.js';
 import type { EdgeMetric } from './metrics.js';
-import type { EdgeParams } from './params.js';
+import { isPreloaded, type EdgeParams } from './params.js';
 import { report } from './report.js';
 import { Router } from './router.js';
 import { Simulation, type Parts } from './simulation.js';
@@ -20,7 +24,26 @@ import { Clock } from './stream.js';
 export function run(params: EdgeParams, inputs: Inputs, random: Random): RunOutput<EdgeMetric> {
   const parts = assemble(params, inputs, random);
   new Simulation(parts, params, random).run();
-  return report(params, parts.meter, parts.cluster);
+  const output = report(params, parts.meter, parts.cluster);
+  const { demand, cutting, meter } = parts;
+  const { objects, extents, qualities, catalogue } = demand;
+  const { hitRatio = 0, segmentRequests = 0, requestedBytes = 0 } = output.metrics;
+  const cold = isPreloaded(params)
+    ? undefined
+    : coldStart(demand, meter.window.firstRow, {
+        ...{ hitRatio, requests: segmentRequests, requestedBytes },
+        requestsOf: (row) => cutting.segmentsUpTo(objects[row], extents[row]),
+        bytesOf: (row) =>
+          extents[row] * catalogue.encodingOf(objects[row]).shareAt(qualities?.[row] ?? 1),
+      });
+  const secondsOf = (row: number): number =>
+    (extents[row] * BITS_PER_BYTE) / catalogue.encodingOf(objects[row]).rate;
+  const warnings = [
+    ...partialLog(params.workload, inputs),
+    ...shortRun(meter.window, secondsOf),
+    ...(cold?.warnings ?? []),
+  ];
+  return { ...output, ceilings: cold?.ceilings, warnings };
 }
 
 function assemble(params: EdgeParams, inputs: Inputs, random: Random): Parts {

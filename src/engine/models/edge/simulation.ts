@@ -12,6 +12,9 @@ import type { Router } from './router.js';
 import type { Startup } from './startup.js';
 import { StreamPool, type Clock, type Stream } from './stream.js';
 
+/** Each proxy has two lines besides these: for its access link, and for busy disks and peers. */
+const [ORIGIN_LINE, OUTAGE_LINE, ANY_PROXY_LINE] = [-1, -2, -3];
+
 export interface Parts {
   readonly clock: Clock;
   readonly demand: Demand;
@@ -65,13 +68,22 @@ export class Simulation implements GatedStreams {
   fitsWhenIdle(id: number, quality: number): boolean {
     const { proxies, originLink } = this.parts.cluster;
     const { obstacle, home, encoding } = this.pool.streams[id];
-    if (obstacle === 'outage') return false;
+    if (obstacle === 'outage') return true;
     let rate = 0;
     for (let layer = 0; layer < quality; layer++) rate += encoding.layers[layer].rate;
     return (
       proxies[home].accessLink.fitsWhenIdle(rate, true) &&
       originLink.fitsWhenIdle(this.linkRate(id, quality), true)
     );
+  }
+
+  lineOf(id: number): number {
+    const stream = this.pool.streams[id];
+    const { obstacle, home } = stream;
+    if (obstacle === 'outage') return OUTAGE_LINE;
+    if (obstacle === 'originLink') return ORIGIN_LINE;
+    if (this.parts.router.isUnbound(stream)) return ANY_PROXY_LINE;
+    return obstacle === 'accessLink' ? 2 * home : 2 * home + 1;
   }
 
   linkRate(id: number, quality: number): number {
@@ -99,7 +111,7 @@ export class Simulation implements GatedStreams {
 
   lose(id: number, loss: Loss): void {
     const stream = this.pool.streams[id];
-    this.parts.meter.lose(stream, loss);
+    this.parts.meter.lose(stream, loss, this.parts.clock.now);
     this.pool.release(stream);
   }
 
@@ -163,7 +175,10 @@ export class Simulation implements GatedStreams {
   private play(stream: Stream): void {
     const { clock, delivery, startup, meter } = this.parts;
     const { now } = clock;
-    if (!stream.hasStarted) meter.start(stream, startup.delay(stream, now), now);
+    if (!stream.hasStarted) {
+      stream.startedAt = now;
+      meter.start(stream, startup.delay(stream, now), now);
+    }
     meter.play(stream, delivery.commit(stream), now);
     stream.hasStarted = true;
     stream.state = 'playing';
@@ -188,7 +203,7 @@ export class Simulation implements GatedStreams {
     if (stream.position < stream.lastPosition) {
       return this.askForSegment(stream, stream.position + 1);
     }
-    meter.finish(stream);
+    meter.finish(stream, clock.now);
     stream.from = stream.to;
     const fills = stream.from < stream.segmentEnd && delivery.keepFilling(stream);
     if (fills) this.sendUpTo(stream, stream.segmentEnd);

@@ -51,6 +51,7 @@ export class Stream {
   quality = 1;
   home = NONE;
   hasStarted = false;
+  startedAt = 0;
   hasQueued = false;
   /** The present segment, from 0, and whether a failure has already cut it once. */
   position = 0;

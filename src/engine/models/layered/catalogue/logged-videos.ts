@@ -40,7 +40,14 @@ export function loggedVideos(
   return objects.map((object, video) => {
     const seen = seenOf(video);
     const given = ladder?.slice(0, seen.length);
-    const length = lengthOf(seen, given ?? seen.map(() => FALLBACK_RATE / seen.length));
+    // Given rates replace the logged ones, so that the video keeps its logged size.
+    const length = given
+      ? lengthAt(seen, given)
+      : loggedLength(seen) ||
+        lengthAt(
+          seen,
+          seen.map(() => FALLBACK_RATE / seen.length),
+        );
     return {
       name: objectName(log, object),
       length,
@@ -84,14 +91,14 @@ function seenQualities(
     }));
 }
 
-/** The longest response, at its logged rate or, if none has one, at the assumed layer rates. */
-function lengthOf(seen: readonly Seen[], assumed: readonly number[]): number {
-  const longest = (rateOf: (layer: number) => number): number =>
-    Math.max(...seen.map(({ size }, layer) => (size * BITS_PER_BYTE) / rateOf(layer)));
-  return (
-    longest((layer) => seen[layer].rate) || longest((layer) => sum(assumed.slice(0, layer + 1)))
+/** The longest response at its logged rate; 0 if none has one. */
+const loggedLength = (seen: readonly Seen[]): number =>
+  Math.max(...seen.map(({ size, rate }) => (size * BITS_PER_BYTE) / rate));
+
+const lengthAt = (seen: readonly Seen[], layerRates: readonly number[]): number =>
+  loggedLength(
+    seen.map(({ size }, layer) => ({ size, rate: sum(layerRates.slice(0, layer + 1)) })),
   );
-}
 
 /** The steps between the rates of the qualities. Layers that the log cannot tell apart are equal. */
 function layerRatesOf(seen: readonly Seen[], length: number): number[] {
