@@ -87,13 +87,13 @@ describe('with one thread', () => {
     expect(await service.api.run(scenario)).toMatchObject({ reusedRuns: 6, points: solved.points });
   });
 
-  it('fails an experiment that was submitted for another engine version', async () => {
+  it('fails an experiment that was submitted for a newer engine', async () => {
     const { api, stack } = service;
     const id = await api.submit(sweepOf(50_000, 20_000, { seed: 4 }));
-    await stack.sql('UPDATE "Experiment" SET "engineVersion" = 0 WHERE id = $1', [id]);
+    await stack.sql('UPDATE "Experiment" SET "engineVersion" = 999 WHERE id = $1', [id]);
     expect(await api.finished(id)).toMatchObject({
       status: 'failed',
-      error: expect.stringContaining('engine 0'),
+      error: expect.stringContaining('engine 999'),
     });
   });
 });

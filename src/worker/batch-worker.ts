@@ -11,6 +11,7 @@ import { Settings } from '../platform/settings.js';
 import { BatchClaims, type Claim } from './batch-claims.js';
 import { BatchExecutor, type BatchResult } from './batch-executor.js';
 import { BatchRecorder } from './batch-recorder.js';
+import { EngineUpgrade } from './engine-upgrade.js';
 
 /** Also how soon a cancel is noticed. */
 const HEARTBEAT_MS = 400;
@@ -35,6 +36,7 @@ export class BatchWorker {
     private readonly claims: BatchClaims,
     private readonly executor: BatchExecutor,
     private readonly recorder: BatchRecorder,
+    private readonly upgrade: EngineUpgrade,
   ) {}
 
   start(): Stop {
@@ -58,7 +60,9 @@ export class BatchWorker {
     const stopping = new AbortController();
     this.inHand.set(id, stopping);
     try {
-      await this.record(claim, await this.execute(claim, stopping.signal), stopping.signal);
+      if (claim.engineVersion !== ENGINE_VERSION) return await this.upgrade.startOver(claim);
+      const result = await this.executor.execute(claim, stopping.signal);
+      await this.record(claim, result, stopping.signal);
     } catch (error) {
       // The claim of a batch that met an outage lapses, and the batch is run again.
       if (isDatabaseAway(error)) throw error;
@@ -71,12 +75,6 @@ export class BatchWorker {
     } finally {
       this.inHand.delete(id);
     }
-  }
-
-  private execute(claim: Claim, signal: AbortSignal): Promise<BatchResult> {
-    if (claim.engineVersion === ENGINE_VERSION) return this.executor.execute(claim, signal);
-    const versions = `engine ${claim.engineVersion}, and a worker has engine ${ENGINE_VERSION}`;
-    throw new Error(`it was submitted for ${versions}; retry it once all processes are upgraded`);
   }
 
   /** A result may have taken an hour, so it waits out a restart of Postgres. */

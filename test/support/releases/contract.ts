@@ -1,5 +1,5 @@
 import { buildClientSchema, getIntrospectionQuery, printSchema } from 'graphql';
-import type { Api } from './api.js';
+import type { Api } from '../api.js';
 
 /** What programs may rely on: the routes, the GraphQL schema, and each model's names. */
 export async function contractOf(api: Api) {
@@ -11,10 +11,20 @@ export async function contractOf(api: Api) {
   };
 }
 
+/** The keywords that bound each type from below and from above. */
+const BOUNDS = {
+  number: ['minimum', 'maximum'],
+  integer: ['minimum', 'maximum'],
+  string: ['minLength', 'maxLength'],
+  array: ['minItems', 'maxItems'],
+};
+
 /** A JSON Schema as flat statements: what it `offers`, and what it `demands` of a sender. */
 class Statements {
   readonly offers = new Set<string>();
   readonly demands = new Set<string>();
+  /** The least and the most that a sender may give, over all alternatives. */
+  readonly ranges = new Map<string, [number, number]>();
 
   constructor(private readonly components = {}) {}
 
@@ -23,7 +33,13 @@ class Statements {
     if (schema.$ref)
       return this.add(place, this.components[schema.$ref.split('/').at(-1)], isInput);
     this.offers.add(place);
-    for (const type of [schema.type ?? []].flat()) this.offers.add(`${place} as ${type}`);
+    for (const type of [schema.type ?? []].flat()) {
+      this.offers.add(`${place} as ${type}`);
+      if (isInput && type in BOUNDS) this.widen(`${place} as ${type}`, schema, BOUNDS[type]);
+    }
+    if (isInput && schema.default !== undefined) {
+      this.offers.add(`${place} defaults to ${JSON.stringify(schema.default)}`);
+    }
     for (const value of schema.enum ?? []) this.offers.add(`${place} = ${value}`);
     for (const branch of schema.anyOf ?? schema.oneOf ?? schema.allOf ?? []) {
       const name = branch.properties?.name?.const;
@@ -36,6 +52,14 @@ class Statements {
       (isInput ? this.demands : this.offers).add(`${place}.${key} always`);
     }
     this.add(`${place}[]`, schema.items, isInput);
+  }
+
+  private widen(place: string, schema, [low, high]: string[]) {
+    const [least, most] = this.ranges.get(place) ?? [Infinity, -Infinity];
+    this.ranges.set(place, [
+      Math.min(least, schema[low] ?? -Infinity),
+      Math.max(most, schema[high] ?? Infinity),
+    ]);
   }
 }
 
@@ -54,8 +78,7 @@ function statementsOf({ openapi, models }) {
       }
     }
   }
-  for (const { name, schema, metrics } of models) {
-    statements.add(`${name} params`, schema, true);
+  for (const { name, metrics } of models) {
     for (const metric of metrics)
       statements.offers.add(`${name} reports ${metric.name} in ${metric.unit}`);
   }
@@ -73,5 +96,11 @@ export function breaks(released, current) {
     ...[...after.demands]
       .filter((demand) => !before.demands.has(demand) && existed(demand))
       .map((demand) => `newly required: ${demand}`),
+    ...[...before.ranges]
+      .filter(([place, [least, most]]) => {
+        const [low, high] = after.ranges.get(place) ?? [least, most];
+        return low > least || high < most;
+      })
+      .map(([place]) => `narrowed: ${place}`),
   ];
 }
