@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterEach, expect, it, vi } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { NONE } from '../../structures/index-list.js';
 import { largeDeviationLoss } from '../../statistics/large-deviation.js';
 import { sum } from '../../statistics/summary.js';
@@ -103,12 +103,12 @@ function observe(params: object, seed: number) {
     fullest = Math.max(fullest, this.used);
     return isInserted;
   });
-  const result = run(params, seed);
-  vi.restoreAllMocks();
-  return { ...result, uses, fullest };
+  try {
+    return { ...run(params, seed), uses, fullest };
+  } finally {
+    vi.restoreAllMocks();
+  }
 }
-
-afterEach(() => vi.restoreAllMocks());
 
 function fitsOn(resource: string, layers: EncodedLayer[], params: EdgeParams): boolean {
   const kind = resource.split(' ')[0] as 'disks' | 'originLink' | 'peerLink' | 'accessLink';

@@ -88,9 +88,10 @@ export class Simulation implements GatedStreams {
 
   linkRate(id: number, quality: number): number {
     const stream = this.pool.streams[id];
+    const isOutage = stream.obstacle === 'outage';
     let rate = 0;
     for (let layer = 0; layer < quality; layer++) {
-      if (this.parts.delivery.isCached(stream, stream.position, layer)) continue;
+      if (!isOutage && this.parts.delivery.isCached(stream, stream.position, layer)) continue;
       rate += stream.encoding.layers[layer].rate;
     }
     return rate;
