@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readQuantity } from '../engine/core/quantity.js';
 import { refuse } from '../engine/schema/validation.js';
 
 /** What a column can mean. Each kind of trace takes some of these. */
@@ -25,6 +26,7 @@ const ROLES = [
   'edge',
   'type',
   'rate',
+  'latency',
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -45,6 +47,15 @@ function numeric(expected: string, isValid: (value: number) => boolean): z.ZodTy
       return value;
     });
 }
+
+const seconds = z
+  .union([z.number(), z.string().max(64)], { error: 'expected a time such as 4s' })
+  .transform((written, context) => {
+    const value = readQuantity(String(written), 'seconds') ?? NaN;
+    if (!(value >= 1e-3 && value <= 1e7))
+      refuse(context, '', 'expected a time such as 4s or 90min');
+    return value;
+  });
 
 const columnsByRole = z.partialRecord(
   z.enum(ROLES),
@@ -108,7 +119,9 @@ export const readerOptionsSchema = z.strictObject({
     .describe('Keep only this share of a log’s objects, each with all of its requests'),
   rendition: numeric('a whole number from 1', (n) => Number.isInteger(n) && n >= 1)
     .optional()
-    .describe('The bit rate to read from a Sabre movie, from 1 for the first; else the highest'),
+    .describe('Keep only this rendition of a ladder, from 1 for the lowest'),
+  segmentLength: seconds.optional().describe('The length of a segment, where a manifest lacks it'),
+  duration: seconds.optional().describe('The length of the video, where a manifest lacks it'),
 });
 
 export type ReaderOptions = z.output<typeof readerOptionsSchema>;

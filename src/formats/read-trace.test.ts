@@ -81,7 +81,7 @@ it.each<[Content, object, string]>([
   ['time,id,size\n', {}, 'no requests'],
   ['PK\x03\x04...', {}, 'zip archive'],
   ['Dear reader,\nthis is no log.\n', {}, 'line 1: is in no requests format'],
-  [LOG, { format: 'parquet' }, 'format: for requests, expected one of'],
+  [LOG, { format: 'avro' }, 'format: for requests, expected one of'],
   [LOG, { format: 'oracleGeneral' }, 'does not hold oracleGeneral records'],
   [LOG, { fps: 25 }, 'fps: does not apply'],
   [LOG, { columns: 'rate=size' }, 'columns.rate'],

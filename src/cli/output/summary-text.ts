@@ -8,7 +8,7 @@ const UNITS: [RegExp, Unit][] = [
   [/(Share|Ratio)$/, 'ratio'],
   [/(^bytes|Bytes|Size)$/, 'bytes'],
   [/(^rate|Rates?)$/, 'bit/s'],
-  [/^duration$/, 'seconds'],
+  [/^(duration|meanLatency)$/, 'seconds'],
 ];
 
 /** A trace's summary as a table of names and values, with what was understood below it. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import type { JsonObject } from '../../engine/core/json.js';
+import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
 import { sum } from '../../engine/statistics/summary.js';
 import type { BandwidthTrace } from '../../engine/core/trace.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
@@ -14,19 +15,29 @@ export function isAmount(value: number): boolean {
   return value >= 0 && value <= MAX_VALUE;
 }
 
+export function rateOf(bytes: number, seconds: number): number {
+  return (bytes * BITS_PER_BYTE) / seconds;
+}
+
 /** Gathers stretches of constant rate, whatever their format, into a trace. */
 export class BandwidthBuilder {
   private readonly durations = new ColumnBuilder();
   private readonly rates = new ColumnBuilder();
+  private readonly latencies = new ColumnBuilder();
+  private latency?: number;
 
   constructor(private readonly input: TraceInput) {}
 
-  /** A rate that holds for no time leaves no mark. */
-  add(seconds: number, rate: number): void {
+  /** A rate that holds for no time leaves no mark. A stretch with no latency keeps the last. */
+  add(seconds: number, rate: number, latency = NaN): void {
+    if (isAmount(latency)) this.latency = latency;
     if (seconds === 0) return;
     if (this.rates.length >= this.input.limits.rows) throw pastLimit(this.input.limits, 'rows');
     this.durations.push(seconds);
     this.rates.push(rate);
+    if (this.latency === undefined) return;
+    // The first latency stands for the stretches before it too.
+    while (this.latencies.length < this.rates.length) this.latencies.push(this.latency);
   }
 
   finish(): Reading {
@@ -34,13 +45,14 @@ export class BandwidthBuilder {
     const durations = this.durations.finishWide();
     const rates = this.rates.finishWide();
     if (sum(rates) === 0) throw InputError.at('', 'every rate is zero');
-    const trace: BandwidthTrace = { kind: 'bandwidth', durations, rates };
+    const latencies = this.latencies.length > 0 && { latencies: this.latencies.finishWide() };
+    const trace: BandwidthTrace = { kind: 'bandwidth', durations, rates, ...latencies };
     return { trace, profile: () => profileBandwidth(trace) };
   }
 }
 
 /** Every figure is weighted by time. */
-function profileBandwidth({ durations, rates }: BandwidthTrace): JsonObject {
+function profileBandwidth({ durations, rates, latencies }: BandwidthTrace): JsonObject {
   const duration = sum(durations);
   const meanOf = (value: (rate: number) => number): number =>
     rates.reduce((total, rate, row) => total + value(rate) * durations[row], 0) / duration;
@@ -64,5 +76,7 @@ function profileBandwidth({ durations, rates }: BandwidthTrace): JsonObject {
     rate: { min: sorted[0], p5, p50, p95, max: sorted[sorted.length - 1] },
     rateVariation: Math.sqrt(meanOf((rate) => (rate / meanRate - 1) ** 2)),
     outageShare: meanOf((rate) => Number(rate === 0)),
+    meanLatency:
+      latencies && sum(latencies.map((seconds, row) => seconds * durations[row])) / duration,
   };
 }

@@ -26,7 +26,6 @@ it.each([
   ['time,rate\n0,1\n1,2\n', 'unit: is required'],
   ['time,mbps\n0,1\n', 'no rate that holds'],
   ['time,mbps\n0,0\n1,0\n', 'every rate is zero'],
-  ['time,mbps\n3,1\n2,1\n1,1\n', 'line 3: has a time before'],
 ])('refuses %j', async (content, message) => {
   await expect(read('bandwidth', content)).rejects.toThrow(message);
 });

@@ -11,11 +11,16 @@ const VOCABULARY: Vocabulary = {
     rate:
       'rate bandwidth throughput bitrate dlbitrate downlink download speed capacity bw ' +
       'bps kbps mbps gbps kbits mbits gbits bitspersecond',
+    size: 'bytes bytesreceived receivedbytes received rxbytes bytestransferred transferred',
+    latency: 'latency rtt ping pingavg roundtriptime',
   },
-  required: [['time', 'date', 'duration'], ['rate']],
+  required: [
+    ['time', 'date', 'duration'],
+    ['rate', 'size'],
+  ],
 };
 
-/** A time or a duration, and a rate, under a header. */
+/** A time or a duration, and a rate or the bytes that came, under a header. */
 export const csv: Format = {
   options: [...RATE_TABLE_OPTIONS, 'columns'],
   detect: (input) => isDescribed(input, VOCABULARY),

@@ -1,7 +1,7 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { formatValue } from '../../engine/core/format.js';
 import { type OptionName, type Reading, TEXT_OPTIONS, TIME_OPTIONS } from '../format.js';
-import { optionScale, scaleOf } from '../text/header.js';
+import { type Column, optionScale, scaleOf } from '../text/header.js';
 import { isNumber } from '../text/numbers.js';
 import { forEachRow } from '../text/rows.js';
 import type { Table } from '../text/table.js';
@@ -14,51 +14,62 @@ import {
   withWholeTime,
 } from '../text/values.js';
 import type { TraceInput } from '../trace-input.js';
-import { BandwidthBuilder, isAmount } from './bandwidth-builder.js';
+import { BandwidthBuilder, isAmount, rateOf } from './bandwidth-builder.js';
+import { TimedRates } from './timed-rates.js';
 
 export const RATE_TABLE_OPTIONS: readonly OptionName[] = ['unit', ...TEXT_OPTIONS, ...TIME_OPTIONS];
 
-/** Rows of a time and a rate that holds until the next time; or of a duration and a rate. */
+/** So many values do not rise one after another by chance. */
+const TELLING_RISES = 8;
+
+/** Rows of a time or a duration, with a rate or the bytes that came, and perhaps a latency. */
 export async function readRateTable(
   input: TraceInput,
   table: Table,
   usualScale?: number,
 ): Promise<Reading> {
   const columns = withWholeTime(table);
-  const { time, date, duration, rate } = columns;
-  const when = duration?.chosen || !time ? duration : time;
-  if (!rate || !when) throw InputError.at('columns', 'expected a rate, and a time or a duration');
-  const scale = rateScale(input, table, usualScale);
+  const { time, date, duration, rate, size } = columns;
+  const amount = size?.chosen || !rate ? size : rate;
+  const areBytes = amount === size;
+  const when = duration && (duration.chosen || areBytes || !time) ? duration : time;
+  if (!amount || !when) throw InputError.at('columns', 'expected a rate, and a time or a duration');
+  const scale = areBytes ? byteScale(input, table, amount) : rateScale(input, table, usualScale);
+  const latency = usableLatency(input, table);
   const numbers = numberReaderFor(input, table);
   const clock = new RowClock(input, { ...table, columns }, numbers);
   const durationScale = duration?.scale ?? scaleOf(input.options.timeUnit ?? 's', 'seconds');
   const stretches = new BandwidthBuilder(input);
-  let [since, holding] = [NaN, NaN];
+  const timed = new TimedRates(input, areBytes);
 
   await forEachRow(input, table, (cells) => {
-    const bits = numbers.read(cells.at(rate.index), scale, 'bit/s');
-    if (!isAmount(bits)) return expected('a rate of zero or more', rate);
+    const value = numbers.read(cells.at(amount.index), scale, areBytes ? 'bytes' : 'bit/s');
+    if (!isAmount(value))
+      return expected(`a ${areBytes ? 'size' : 'rate'} of zero or more`, amount);
+    const wait = latency
+      ? numbers.read(cells.at(latency.index), latency.scale ?? NaN, 'seconds')
+      : NaN;
     if (when === duration) {
       const seconds = numbers.read(cells.at(when.index), durationScale, 'seconds');
       if (!isAmount(seconds)) return expected('a duration of zero or more', when);
-      stretches.add(seconds, bits);
+      stretches.add(seconds, areBytes ? rateOf(value, seconds) : value, wait);
       return undefined;
     }
     const now = clock.read(cells, when, date);
     if (Number.isNaN(now)) return expected('a time', when);
-    if (now < since) return 'has a time before that of the row above';
-    // To the nanosecond, which takes out the binary noise of the subtraction.
-    if (now > since) stretches.add(Math.round((now - since) * 1e9) / 1e9, holding);
-    [since, holding] = [now, bits];
+    timed.add(now, value, wait);
     return undefined;
   });
-  noteColumns(
-    input,
-    when === duration ? { duration, rate } : { ...(date && { date }), time, rate },
-  );
+  timed.addTo(stretches, clock.times.epoch !== undefined);
+  noteColumns(input, {
+    ...(when === duration ? { duration } : { ...(date && { date }), time }),
+    ...(areBytes ? { size } : { rate }),
+    ...(latency && { latency }),
+  });
   input.report.note({
     time: clock.times.style || undefined,
-    unit: scale > 0 ? formatValue(scale, 'bit/s').replace(/^1 /, '') : undefined,
+    unit:
+      scale > 0 ? formatValue(scale, areBytes ? 'bytes' : 'bit/s').replace(/^1 /, '') : undefined,
   });
   return stretches.finish();
 }
@@ -75,4 +86,27 @@ function rateScale({ options }: TraceInput, table: Table, usualScale?: number): 
     'unit',
     `is required, such as Mbit/s: the file does not say what its rates are in${pensieve}`,
   );
+}
+
+function byteScale({ options, report }: TraceInput, table: Table, size: Column): number {
+  const values = samplesOf(table, size).map(Number);
+  const changes = values.slice(1).map((value, row) => value - values[row]);
+  if (changes.filter(Boolean).length >= TELLING_RISES && changes.every((change) => change >= 0)) {
+    report.warn(
+      `"${size.name}" only ever rises, but was taken as the bytes of each interval; ` +
+        'if it is a running total, give its differences',
+    );
+  }
+  return optionScale(options, 'bytes', size.scale) ?? 1;
+}
+
+/** Milliseconds are usual and seconds are met too, so a bare number will not do. */
+function usableLatency({ report }: TraceInput, table: Table): Column | undefined {
+  const { latency } = table.columns;
+  const samples = samplesOf(table, latency).filter((text) => /\d/.test(text));
+  if (!latency || latency.scale || samples.some((text) => /s$/.test(text))) return latency;
+  const advice = `its unit is not known; give it as in columns latency=${latency.name}:ms`;
+  if (latency.chosen) throw InputError.at('columns.latency', advice);
+  if (samples.length > 0) report.warn(`"${latency.name}" was not used, because ${advice}`);
+  return undefined;
 }

@@ -10,7 +10,7 @@ function numberIn(value: unknown): number {
   return typeof value === 'number' || (typeof value === 'string' && value) ? Number(value) : NaN;
 }
 
-/** Sabre's network file. Its latencies are not used. */
+/** Sabre's network file. */
 export const sabre: Format = {
   options: ['unit', 'encoding'],
   detect: (input) => jsonHead(input).includes('"bandwidth_kbps"'),
@@ -24,7 +24,7 @@ export const sabre: Format = {
       if (!isAmount(seconds) || !isAmount(rate)) {
         return 'expected duration_ms and bandwidth_kbps of zero or more';
       }
-      stretches.add(seconds, rate);
+      stretches.add(seconds, rate, numberIn(period.latency_ms) / 1000);
       return undefined;
     });
     return stretches.finish();

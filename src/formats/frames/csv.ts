@@ -7,7 +7,7 @@ const VOCABULARY: Vocabulary = {
   names: {
     size: 'size framesize pktsize packetsize bytes bits framebytes framebits length framelength',
     time: 'ptstime pktptstime bestefforttimestamptime time timestamp frametime dtstime t',
-    type: 'type frametype picttype picturetype',
+    type: 'type frametype picttype picturetype keyframe key iskey iskeyframe iframe isiframe',
   },
   required: [['size']],
 };

@@ -6,7 +6,7 @@ import type { FrameTrace } from '../../engine/core/trace.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
 import type { Reading } from '../format.js';
 import { pastLimit } from '../limits.js';
-import type { TraceInput } from '../trace-input.js';
+import type { ReadContext } from '../trace-input.js';
 import { frameRateOf } from './frame-rate.js';
 
 const MAX_FRAME_BYTES = 1e12;
@@ -32,9 +32,10 @@ type Layers = Pick<FrameTrace, 'layers' | 'layerSizes'>;
 export class FrameBuilder {
   private readonly sizes = new ColumnBuilder();
   private readonly times = new ColumnBuilder();
+  private readonly renditionSizes = new ColumnBuilder();
   private readonly types = new Map<string, { frames: number; bytes: number }>();
 
-  constructor(private readonly input: TraceInput) {}
+  constructor(private readonly input: ReadContext) {}
 
   get length(): number {
     return this.sizes.length;
@@ -50,6 +51,13 @@ export class FrameBuilder {
     tally.frames++;
     tally.bytes += bytes;
     this.types.set(type, tally);
+  }
+
+  /** Where the last frame is a segment, its bytes in each rendition. */
+  addRenditions(sizes: readonly number[]): void {
+    const { limits } = this.input;
+    if (this.renditionSizes.length + sizes.length > limits.rows) throw pastLimit(limits, 'rows');
+    for (const bytes of sizes) this.renditionSizes.push(bytes);
   }
 
   /** Takes the types from another listing of the same frames. */
@@ -76,6 +84,28 @@ export class FrameBuilder {
     return { trace, profile: () => ({ ...profileFrames(trace), frameTypes }) };
   }
 
+  /**
+   * The frames with all their renditions, or with only the one that the user chose. Without
+   * `rates`, each rendition's nominal rate is its mean.
+   */
+  finishLadder(statedFps?: number, rates?: readonly number[]): Reading {
+    const { options, report } = this.input;
+    const { trace, profile } = this.finish(statedFps);
+    const { fps, sizes } = trace as FrameTrace;
+    const all = this.renditionSizes.finishWide();
+    const renditions = all.length / sizes.length;
+    report.note({ frame: 'one segment', rendition: options.rendition ?? renditions, renditions });
+    const allRates = rates ? Float64Array.from(rates) : meanRates(all, renditions, fps);
+    const { rendition } = options;
+    const ladder = rendition
+      ? { renditionRates: allRates.slice(rendition - 1, rendition), renditionSizes: sizes }
+      : { renditionRates: allRates, renditionSizes: all };
+    return {
+      trace: { ...(trace as FrameTrace), ...ladder },
+      profile: () => ({ ...profile(), renditionRates: [...ladder.renditionRates] }),
+    };
+  }
+
   private measureFps(frames: number): number {
     // Where only some frames have a time, their rate is not the video's.
     const times = this.times.length < 0.9 * frames ? new Float64Array() : this.times.finishWide();
@@ -92,8 +122,6 @@ function profileFrames({ sizes, fps, layers, layerSizes }: FrameTrace): JsonObje
   const peakFrameBytes = sizes.reduce((peak, size) => Math.max(peak, size));
   const rateOf = (total: number, count: number): number => (total * BITS_PER_BYTE * fps) / count;
   const second = Math.min(frames, Math.max(1, Math.round(fps)));
-  const layerBytes = new Float64Array(layers);
-  layerSizes?.forEach((size, at) => (layerBytes[at % layers] += size));
   return {
     frames,
     bytes,
@@ -106,8 +134,15 @@ function profileFrames({ sizes, fps, layers, layerSizes }: FrameTrace): JsonObje
     peakSecondRate: rateOf(largestRun(sizes, second), second),
     burstiness: (peakFrameBytes * frames) / bytes,
     sizeVariation: ((summarise(sizes).stddev ?? 0) * frames) / bytes,
-    layerRates: layerSizes && Array.from(layerBytes, (total) => rateOf(total, frames)),
+    layerRates: layerSizes && [...meanRates(layerSizes, layers, fps)],
   };
+}
+
+/** The bit/s of each of several series whose sizes take turns. */
+function meanRates(sizes: Float64Array, series: number, fps: number): Float64Array {
+  const totals = new Float64Array(series);
+  sizes.forEach((size, at) => (totals[at % series] += size));
+  return totals.map((total) => (total * BITS_PER_BYTE * fps) / (sizes.length / series));
 }
 
 /** The most bytes in any `length` frames in a row. */

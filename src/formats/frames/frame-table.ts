@@ -11,6 +11,7 @@ import { FrameBuilder, frameType, isFrameSize } from './frame-builder.js';
 
 export const FRAME_OPTIONS: readonly OptionName[] = ['fps', 'unit', ...TEXT_OPTIONS];
 export const [BYTES, BITS] = [1, 1 / 8];
+const KEY_FLAGS = new Map(Object.entries({ 1: 'key', true: 'key', 0: 'delta', false: 'delta' }));
 
 /** What a format's sizes and times are in, where the file and the options do not say. */
 interface UsualUnits {
@@ -56,13 +57,17 @@ export async function readFrameTable(
   const numbers = numberReaderFor(input, table);
   const clock = new RowClock(input, table, numbers, usual.time);
   const frames = new FrameBuilder(input);
+  // Under any other name, 0 and 1 could be an encoder's own numbers for its types.
+  const hasFlags = type && (type.chosen || /key|intra|i_?frame|^column /i.test(type.name));
+  const typeOf = (text: string): string | undefined =>
+    frameType(text) ?? (hasFlags ? KEY_FLAGS.get(text.toLowerCase()) : undefined);
   await forEachRow(input, table, (cells) => {
     const bytes = numbers.read(cells.at(size.index), scale, 'bytes');
     if (!isFrameSize(bytes)) return expected('a frame size', size);
     const hasTime = time && !isAbsent(cells.at(time.index));
     const seconds = hasTime ? clock.read(cells, time) : NaN;
     if (hasTime && Number.isNaN(seconds)) return expected('a time', time);
-    frames.add(bytes, seconds, type && frameType(cells.at(type.index).toString()));
+    frames.add(bytes, seconds, type && typeOf(cells.at(type.index).toString()));
     return undefined;
   });
   noteColumns(input, table.columns);

@@ -24,6 +24,7 @@ const MONTH_NAME = String.raw`(?<month>[a-z]{3,9})\.?`;
 const STYLES = Object.entries({
   'ISO 8601': String.raw`(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)${THEN_CLOCK}${ZONE}`,
   'compact ISO 8601': String.raw`(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)[t ]?(?<hour>\d\d)(?<minute>\d\d)(?<second>\d\d)(?:[.,](?<fraction>\d+))?${ZONE}`,
+  'dotted date and time': String.raw`(?<year>\d{4})[-.](?<month>\d\d)[-.](?<day>\d\d)[t_ ](?<hour>\d\d)[-.](?<minute>\d\d)[-.](?<second>\d\d)(?:[.,](?<fraction>\d+))?${ZONE}`,
   'day, month name, year': String.raw`(?<day>\d\d?)[-/ ]${MONTH_NAME}[-/ ](?<year>\d{4}|\d\d)${THEN_CLOCK}${ZONE}`,
   'month name, day, year': String.raw`${MONTH_NAME}\s+(?<day>\d\d?)(?:st|nd|rd|th)?,?\s+(?<year>\d{4})${THEN_CLOCK}${ZONE}`,
   'month name, day, time, year': String.raw`${MONTH_NAME}\s+(?<day>\d\d?)\s+${CLOCK}${ZONE}\s+(?<year>\d{4})`,

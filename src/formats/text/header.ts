@@ -32,6 +32,7 @@ const DIMENSIONS: Partial<Record<Role, BaseUnit>> = {
   duration: 'seconds',
   responseTime: 'seconds',
   maxAge: 'seconds',
+  latency: 'seconds',
   size: 'bytes',
   objectSize: 'bytes',
   bitRate: 'bit/s',
