@@ -1,10 +1,15 @@
-import { formatParam } from '../engine/core/format.js';
 import { InputError } from '../engine/core/input-error.js';
 import type { JsonObject } from '../engine/core/json.js';
-import type { WrittenGoal } from '../engine/experiment/scenario.js';
+import { readGoal } from '../engine/experiment/goal.js';
+import type { Findings } from '../engine/experiment/result.js';
+import { variedOf } from '../engine/experiment/scenario.js';
 import { modelNamed } from '../engine/models/registry.js';
+import { readProblem } from '../engine/optimize/problem.js';
+import { decidingMetrics } from '../engine/optimize/ranking.js';
 import { TIME, type ChartChoices } from './chart-choices.js';
 import { Drawing, FULL_SIZE } from './charts/drawing.js';
+import { solveNotes } from './charts/goal-notes.js';
+import { optimizeChart } from './charts/optimize-chart.js';
 import { paretoChart } from './charts/pareto-chart.js';
 import { singleChart } from './charts/single-chart.js';
 import { sweepChart } from './charts/sweep-chart.js';
@@ -19,8 +24,11 @@ import {
   type Reported,
   type ReportedPoint,
 } from './measure.js';
+import { warningText, wrapped } from './warning-text.js';
 
 const MAX_TITLE_LENGTH = 70;
+const MAX_NOTE_LENGTH = 600;
+const NOTE_WIDTH = 110;
 
 const STYLE = {
   font: 'sans-serif',
@@ -47,15 +55,21 @@ export function chartSpec(
   scenario: Reported,
   points: readonly ReportedPoint[],
   choices: ChartChoices = {},
+  { warnings, best }: Findings = { warnings: [] },
 ): JsonObject {
   checkChartChoices(scenario, choices);
   const drawing = new Drawing(scenario, points, choices);
-  const body = drawing.points.length > 0 ? draw(drawing) : {};
+  const body = drawing.points.length > 0 ? draw(drawing, best) : {};
   const isEmpty = Object.keys(body).length === 0;
   if (isEmpty) drawing.notes.push('There is nothing to draw.');
+  const notes = [
+    ...drawing.notes,
+    ...warnings.map((warning) => warningText(warning, points.length)),
+  ];
+  const subtitle = notes.flatMap((note) => wrapped(shortText(note, MAX_NOTE_LENGTH), NOTE_WIDTH));
   return {
     $schema: 'https://vega.github.io/schema/vega-lite/v6.json',
-    title: { text: shortText(scenario.name, MAX_TITLE_LENGTH), subtitle: drawing.notes },
+    title: { text: shortText(scenario.name, MAX_TITLE_LENGTH), subtitle },
     background: 'white',
     padding: 16,
     ...(isEmpty ? { ...FULL_SIZE, data: { values: [] }, mark: 'point' } : body),
@@ -65,7 +79,7 @@ export function chartSpec(
 
 /** Refuses names that the scenario does not have. It needs no points, so it can precede a run. */
 export function checkChartChoices(scenario: Reported, { x, y, series }: ChartChoices): void {
-  const keys = Object.keys(scenario.sweep);
+  const keys = Object.keys(variedOf(scenario));
   if (series !== undefined && !keys.includes(series)) throw notOneOf('series', series, keys);
   if (x === TIME) return;
   if (x !== undefined) measureNamed(measuresOf(scenario), x, 'x');
@@ -73,28 +87,45 @@ export function checkChartChoices(scenario: Reported, { x, y, series }: ChartCho
 }
 
 /** Whether the chart may show `details.overTime`, which is the only use that it has for details. */
-export function mayShowTime({ sweep, solve }: Reported, { x, kind }: ChartChoices): boolean {
+export function mayShowTime(
+  { sweep, solve, optimize }: Reported,
+  { x, kind }: ChartChoices,
+): boolean {
   if (x !== undefined) return x === TIME;
-  return Object.keys(sweep).length === 0 && !solve && (kind ?? 'line') === 'line';
+  return Object.keys(sweep).length === 0 && !solve && !optimize && (kind ?? 'line') === 'line';
 }
 
-/** The measures that the chart may show: those that were named, and those that it falls back on. */
+/**
+ * The measures that the chart may show: those that it falls back on, in order, and those that were
+ * named. So where no point has a solution, it shows the goal's metric.
+ */
 export function chartedMeasures(scenario: Reported, { x, y }: ChartChoices): Measure[] {
   const { metrics } = modelNamed(scenario.model);
   const all = measuresOf(scenario);
+  const headlines = Object.keys(metrics).filter((name) => metrics[name].headline);
+  const names = new Set([...soughtMetrics(scenario), ...headlines, x, y]);
   return [
     ...all.filter(({ kind }) => kind === 'solution'),
-    ...all.filter(({ kind, name }) => kind === 'metric' && metrics[name].headline),
-    ...all.filter(
-      ({ kind, name }) => kind === 'metric' && !metrics[name].headline && [x, y].includes(name),
+    ...[...names].flatMap((wanted) =>
+      all.filter(({ kind, name }) => kind === 'metric' && name === wanted),
     ),
   ];
 }
 
-function draw(drawing: Drawing): JsonObject {
+function soughtMetrics({ model: name, solve, optimize }: Reported): string[] {
+  const model = modelNamed(name);
+  if (solve) return [readGoal(model, solve).metric];
+  return optimize ? decidingMetrics(readProblem(model, optimize)) : [];
+}
+
+function draw(drawing: Drawing, best: Findings['best']): JsonObject {
   const { scenario, choices, points } = drawing;
   const hasTime = Object.hasOwn(overTimeOf(points[0]), choices.y ?? TIME);
   if (mayShowTime(scenario, choices) && (choices.x === TIME || hasTime)) return timeChart(drawing);
+
+  if (scenario.optimize && choices.kind !== 'pareto') {
+    return optimizeChart(drawing, readProblem(modelNamed(scenario.model), scenario.optimize), best);
+  }
 
   const all = measuresOf(scenario);
   const candidates = chartedMeasures(scenario, {});
@@ -103,7 +134,7 @@ function draw(drawing: Drawing): JsonObject {
     ({ name }) => name !== choices.x,
   );
   const y = choices.y === undefined ? (usual[0] ?? all[0]) : measureNamed(all, choices.y, 'y');
-  if (scenario.solve) drawing.notes.unshift(describeGoal(scenario.solve, all));
+  if (scenario.solve) drawing.notes.unshift(...solveNotes(drawing, scenario.solve, y));
   const params = all.filter(({ kind }) => kind === 'param');
   const x = choices.x === undefined ? undefined : measureNamed([...params, ...all], choices.x, 'x');
 
@@ -115,11 +146,4 @@ function draw(drawing: Drawing): JsonObject {
   }
   const isSingle = params.length === 0 && (choices.kind ?? 'bar') === 'bar';
   return isSingle ? singleChart(drawing, choices.y ? [y] : usual) : sweepChart(drawing, y);
-}
-
-function describeGoal(goal: WrittenGoal, measures: readonly Measure[]): string {
-  const { want, vary, metric, atLeast, atMost } = goal;
-  const target = formatParam(atLeast ?? atMost, measureNamed(measures, metric, 'solve').unit);
-  const bound = atLeast === undefined ? 'at most' : 'at least';
-  return `At the ${want} ${vary} that keeps ${metric} ${bound} ${shortText(target)}.`;
 }

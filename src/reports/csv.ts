@@ -1,32 +1,53 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Json } from '../engine/core/json.js';
+import { variedOf } from '../engine/experiment/scenario.js';
 import { modelNamed } from '../engine/models/registry.js';
+import type { Best } from '../engine/optimize/best.js';
+import { readProblem } from '../engine/optimize/problem.js';
+import { unmetGoals } from '../engine/optimize/ranking.js';
 import type { Reported, ReportedPoint } from './measure.js';
 
-type Column = [header: string, cell: (point: ReportedPoint) => Json | undefined];
+type Column = [header: string, cell: (point: ReportedPoint, row: number) => Json | undefined];
 
 const SOLUTION_FIELDS = ['value', 'met', 'evaluations', 'precision', 'monotone', 'note'] as const;
 
 /**
- * The header, and then the rows of each page of points. The header follows from the scenario alone,
- * so it is the same whichever points have finished.
+ * The header, and then the rows of each page of points. The header follows from the scenario, and so
+ * is the same whichever points have finished; only a sampled log adds its intervals to it.
  */
 export async function* csvChunks(
   scenario: Reported,
   pages: Iterable<readonly ReportedPoint[]> | AsyncIterable<readonly ReportedPoint[]>,
+  best?: Best | null,
 ): AsyncGenerator<string> {
-  const columns = columnsOf(scenario);
-  yield toCsv([columns.map(([header]) => header)]);
+  let columns: Column[] | undefined;
+  let row = 0;
   for await (const points of pages) {
-    yield toCsv(points.map((point) => columns.map(([, cell]) => cell(point))));
+    if (!columns) {
+      const hasIntervals = points.some(({ metrics }) =>
+        Object.values(metrics).some(({ ci95 }) => ci95),
+      );
+      columns = columnsOf(scenario, hasIntervals || scenario.replications > 1, best);
+      yield toCsv([columns.map(([header]) => header)]);
+    }
+    const cells = columns.map(([, cell]) => cell);
+    yield toCsv(points.map((point, i) => cells.map((cell) => cell(point, row + i))));
+    row += points.length;
   }
 }
 
-function columnsOf({ model, sweep, solve, replications }: Reported): Column[] {
-  const metrics = Object.keys(modelNamed(model).metrics);
-  const params = Object.keys(sweep).map((key): Column => {
+function columnsOf(scenario: Reported, hasIntervals: boolean, best?: Best | null): Column[] {
+  const { solve, optimize } = scenario;
+  const model = modelNamed(scenario.model);
+  const metrics = Object.keys(model.metrics);
+  const params = Object.keys(variedOf(scenario)).map((key): Column => {
     return [metrics.includes(key) ? `params.${key}` : key, ({ params }) => params[key]];
   });
+  const goals = optimize ? readProblem(model, optimize).goals : [];
+  const standing: Column[] = [
+    ['best', (_, row) => row === best?.index],
+    ['met', ({ metrics, error }) => !error && unmetGoals(goals, metrics).length === 0],
+  ];
   const solution = SOLUTION_FIELDS.map((field): Column => {
     return [`solution.${field}`, ({ solution }) => solution?.[field]];
   });
@@ -40,8 +61,9 @@ function columnsOf({ model, sweep, solve, replications }: Reported): Column[] {
   return [
     ...params,
     ...(solve ? solution : []),
+    ...(optimize ? standing : []),
     ...means,
-    ...(replications > 1 ? spreads : []),
+    ...(hasIntervals ? spreads : []),
     ['error', ({ error }) => error],
   ];
 }

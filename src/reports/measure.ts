@@ -2,13 +2,16 @@ import type { Unit } from '../engine/core/format.js';
 import { InputError } from '../engine/core/input-error.js';
 import type { Summary } from '../engine/statistics/summary.js';
 import type { PointResult } from '../engine/experiment/point-result.js';
-import type { Scenario } from '../engine/experiment/scenario.js';
+import { variedOf, type Scenario } from '../engine/experiment/scenario.js';
 import type { MetricDefinition } from '../engine/models/model.js';
 import { paramInfo } from '../engine/models/param-schema.js';
 import { modelNamed } from '../engine/models/registry.js';
 
 /** What a report needs of a scenario. */
-export type Reported = Pick<Scenario, 'name' | 'model' | 'sweep' | 'replications' | 'solve'>;
+export type Reported = Pick<
+  Scenario,
+  'name' | 'model' | 'sweep' | 'replications' | 'solve' | 'optimize'
+>;
 
 /** Most reports need no details, which can be large. */
 export type ReportedPoint = Omit<PointResult, 'details'> &
@@ -29,8 +32,9 @@ export interface Measure {
 export const SOLUTION = 'solution';
 
 /** Everything that can be plotted, metrics first. */
-export function measuresOf({ model: modelName, sweep, solve }: Reported): Measure[] {
-  const model = modelNamed(modelName);
+export function measuresOf(scenario: Reported): Measure[] {
+  const { solve } = scenario;
+  const model = modelNamed(scenario.model);
   const param = (kind: Measure['kind'], name: string): Measure => ({
     kind,
     name,
@@ -41,7 +45,7 @@ export function measuresOf({ model: modelName, sweep, solve }: Reported): Measur
       return { kind: 'metric', name, unit, better };
     }),
     ...(solve ? [param('solution', solve.vary)] : []),
-    ...Object.keys(sweep).map((key) => param('param', key)),
+    ...Object.keys(variedOf(scenario)).map((key) => param('param', key)),
   ];
 }
 

@@ -1,62 +1,53 @@
-import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import type { Trace } from '../../engine/core/trace.js';
 import type { Plan } from '../../engine/experiment/plan.js';
-import { summariseRuns, type PointResult } from '../../engine/experiment/point-result.js';
+import { finishPoint, type PointResult } from '../../engine/experiment/point-result.js';
+import type { Result } from '../../engine/experiment/result.js';
 import type { TaskResult } from '../../engine/experiment/run-task.js';
-import { Thread } from '../../platform/threads/thread.js';
-import { claimTasks, type FinishedTask } from './claim-tasks.js';
-import type { RunThreadMethods } from './run.thread.js';
+import { addToTally, talliedWarnings } from '../../engine/experiment/warning-tally.js';
+import { nextStep } from '../../engine/optimize/next-step.js';
+import { Crew } from './crew.js';
 
-const ENTRY = new URL('./run.thread.js', import.meta.url);
-
-/**
- * Runs a whole plan here. The main thread works too and does not wait for the others to start, so
- * a small scenario is done before they are.
- */
+/** Runs a whole plan here: a sweep at one go, and `optimize` round by round. */
 export async function runPlan(
   plan: Plan,
   traces: ReadonlyMap<string, Trace>,
   threadCount: number,
   onProgress: (runsDone: number) => void,
-): Promise<PointResult[]> {
-  const work = { traces, nextTask: new Int32Array(new SharedArrayBuffer(4)) };
-  const threads = Array.from(
-    { length: Math.min(threadCount, plan.taskCount) - 1 },
-    () => new Thread<RunThreadMethods>(ENTRY),
-  );
-  const results = new Array<TaskResult>(plan.taskCount);
+): Promise<Result> {
+  const crew = new Crew(plan, traces, threadCount);
+  const results: TaskResult[] = [];
+  const points: PointResult[] = [];
   let runsDone = 0;
-  try {
-    await new Promise<void>((resolve, reject) => {
-      const onEvent = ({ task, result }: FinishedTask): void => {
-        results[task] = result;
-        onProgress((runsDone += result.runs.length));
-        if (runsDone === plan.runCount) resolve();
-      };
-      const workHere = async (): Promise<void> => {
-        for (const done of claimTasks(plan, work)) {
-          onEvent(done);
-          await yieldToEvents();
-        }
-      };
-      for (const thread of threads) {
-        thread.call('work', { ...work, scenario: plan.scenario }, { onEvent }).catch(reject);
-      }
-      workHere().catch(reject);
+  const runNewPoints = async (): Promise<void> => {
+    await crew.run(results.length, ({ task, result }) => {
+      results[task] = result;
+      onProgress((runsDone += result.runs.length));
     });
+    while (points.length < plan.pointCount) points.push(pointResult(plan, points.length, results));
+  };
+  const withWarnings = (): Result => {
+    const indexed = points.map(({ warnings }, index) => ({ index, warnings }));
+    return { points, warnings: talliedWarnings(addToTally({}, indexed)) };
+  };
+
+  try {
+    if (!plan.problem) return await runNewPoints().then(withWarnings);
+    for (;;) {
+      const { cells, best } = nextStep(plan, points);
+      if (cells.length === 0) return { ...withWarnings(), evaluations: points.length, best };
+      plan.cells = [...plan.cells, ...cells];
+      await runNewPoints();
+    }
   } finally {
-    Atomics.store(work.nextTask, 0, plan.taskCount);
-    for (const thread of threads) thread.stop();
+    crew.stop();
   }
-  return Array.from({ length: plan.pointCount }, (_, index) => pointResult(plan, index, results));
 }
 
 function pointResult(plan: Plan, index: number, results: readonly TaskResult[]): PointResult {
   const own = results.slice(index * plan.tasksPerPoint, (index + 1) * plan.tasksPerPoint);
-  return {
-    params: plan.point(index).swept,
-    metrics: summariseRuns(own.flatMap(({ runs }) => runs)),
-    details: own[0].details ?? {},
-    solution: own[0].solution,
-  };
+  const runs = own.flatMap(({ runs, remarks, solution, refusal }) =>
+    runs.map((metrics, run) => ({ metrics, remarks: remarks?.[run], solution, error: refusal })),
+  );
+  const { params, metrics, ...rest } = finishPoint(plan.head(index), runs);
+  return { params, metrics, details: own[0].details ?? {}, ...rest };
 }

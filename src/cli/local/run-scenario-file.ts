@@ -1,5 +1,7 @@
+import { basename } from 'node:path';
 import { InputError } from '../../engine/core/input-error.js';
 import type { FoundTraceRef } from '../../engine/core/trace-ref.js';
+import { withSource } from '../../engine/core/trace-source.js';
 import type { Trace } from '../../engine/core/trace.js';
 import type { Model } from '../../engine/models/model.js';
 import { readLimits } from '../../platform/read-limits.js';
@@ -41,7 +43,7 @@ async function loadTrace(
   const { paths, options } = locateTraceFile(scenarioPath, ref.source, field);
   if (model.ignoresNames) options.dropNames = true;
   const { readTraceFiles } = await import('../../formats/read-file.js');
-  const { trace } = await readTraceFiles(paths, ref.kind, options, readLimits(process.env)).catch(
+  const parsed = await readTraceFiles(paths, ref.kind, options, readLimits(process.env)).catch(
     (error: Error) => {
       // A scenario may name several traces, and the reader knows of only one.
       throw error instanceof InputError
@@ -49,5 +51,6 @@ async function loadTrace(
         : error;
     },
   );
-  return trace;
+  const { trace, format, summary } = parsed;
+  return withSource(trace, { name: paths.map((one) => basename(one)).join(', '), format, summary });
 }

@@ -1,11 +1,26 @@
+import { Inputs } from '../../engine/core/trace-ref.js';
+import type { Trace } from '../../engine/core/trace.js';
 import { Plan } from '../../engine/experiment/plan.js';
 import type { Scenario } from '../../engine/experiment/scenario.js';
+import type { Cell } from '../../engine/optimize/problem.js';
 import { serve } from '../../platform/threads/serve.js';
-import { claimTasks, type FinishedTask, type SharedWork } from './claim-tasks.js';
+import { claimTasks, type FinishedTask } from './claim-tasks.js';
+
+interface Work {
+  readonly scenario: Scenario;
+  readonly traces: ReadonlyMap<string, Trace>;
+  readonly cells: readonly Cell[];
+  readonly nextTask: Int32Array;
+}
+
+/** Kept between the rounds of a search, along with whatever has been derived from the traces. */
+let kept: { plan: Plan; inputs: Inputs } | undefined;
 
 const methods = {
-  work(input: SharedWork & { scenario: Scenario }, report: (done: FinishedTask) => void): void {
-    for (const done of claimTasks(new Plan(input.scenario), input)) report(done);
+  work({ scenario, traces, cells, nextTask }: Work, report: (done: FinishedTask) => void): void {
+    const { plan, inputs } = (kept ??= { plan: new Plan(scenario), inputs: new Inputs(traces) });
+    plan.cells = cells;
+    for (const done of claimTasks(plan, inputs, nextTask)) report(done);
   },
 };
 

@@ -2,7 +2,7 @@ import { access, constants, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import { InputError } from '../../engine/core/input-error.js';
 import { parseInput } from '../../engine/schema/validation.js';
-import type { PointResult } from '../../engine/experiment/point-result.js';
+import type { Result } from '../../engine/experiment/result.js';
 import type { Scenario } from '../../engine/experiment/scenario.js';
 import { chartChoicesSchema, type ChartChoices } from '../../reports/chart-choices.js';
 import type { ChartFormat } from '../../reports/chart-choices.js';
@@ -39,8 +39,13 @@ export class ChartFile {
     return mayShowTime(this.scenario, this.choices);
   }
 
-  async write(points: readonly PointResult[]): Promise<void> {
-    const spec = chartSpec(this.scenario, points, this.choices);
+  async write({ points, ...findings }: Result): Promise<void> {
+    const spec = chartSpec(
+      this.scenario,
+      points.map((point, index) => ({ ...point, index })),
+      this.choices,
+      findings,
+    );
     await writeFile(this.path, await renderChart(spec, this.format));
   }
 }

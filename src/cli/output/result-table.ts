@@ -51,8 +51,9 @@ export function shownMetrics(model: Model, asked?: string[], goalMetric?: string
   throw InputError.at('--metrics', `"${unknown}" is not one of ${known.join(', ')}`);
 }
 
-function formatSummary(summary: Summary | undefined, unit: Unit): string {
+export function formatSummary(summary: Summary | undefined, unit: Unit): string {
   if (!summary) return '-';
-  const mean = formatValue(summary.mean, unit);
-  return summary.ci95 ? `${mean} ± ${formatValue(summary.ci95[1] - summary.mean, unit)}` : mean;
+  const { mean, ci95 } = summary;
+  const margin = ci95 && ` ± ${formatValue(Math.max(ci95[1] - mean, mean - ci95[0]), unit)}`;
+  return formatValue(mean, unit) + (margin ?? '');
 }

@@ -23,7 +23,7 @@ export function withTraceNames(plan: Plan, nameOf: NameOf): Scenario {
     );
   };
 
-  const first = plan.point(0).params;
+  const first = plan.firstPoint().params;
   const sweep: Scenario['sweep'] = {};
   let stride = plan.pointCount;
   for (const { key, values } of plan.axes) {
@@ -44,6 +44,10 @@ export function withTraceNames(plan: Plan, nameOf: NameOf): Scenario {
     );
   }
   const params = named(plan.scenario.params, first) as Scenario['params'];
+  for (const [key, values] of Object.entries(plan.scenario.optimize?.vary ?? {})) {
+    if (enclosingTrace(first, key) === undefined && !holdsFile(values)) continue;
+    throw InputError.at(`optimize.vary.${key}`, 'varies a file; upload each, and list their names');
+  }
   return { ...plan.scenario, params, sweep };
 }
 

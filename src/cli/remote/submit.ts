@@ -39,9 +39,9 @@ export async function submitScenarioFile(path: string, options: SubmitOptions): 
   if (points.length === plan.pointCount && experiment.progress.done > 0) {
     // Where files are swept, the server knows only the names of their traces.
     const asWritten = points.map((point, index) =>
-      files.length > 0 ? { ...point, params: plan.point(index).swept } : point,
+      files.length > 0 && !plan.problem ? { ...point, params: plan.point(index).swept } : point,
     );
-    await output.write(asWritten);
+    await output.write({ warnings: [], points: asWritten });
   }
   requireSuccess(experiment);
 }

@@ -17,6 +17,9 @@ export class InputError extends Error {
   }
 }
 
+/** Values that are each sound, but do not go together. */
+export class CombinationError extends InputError {}
+
 /** Input that is well formed but past a stated limit: 413 over HTTP. */
 export class LimitError extends InputError {
   override readonly name: string = 'LimitError';

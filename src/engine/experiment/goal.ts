@@ -24,14 +24,29 @@ export function readGoal(model: Model, written: WrittenGoal): Goal {
   const [low, high] = written.between.map((end) => numberIn(param, end, 'solve.between'));
   if (low >= high) throw InputError.at('solve.between', 'expected [low, high] with low below high');
 
-  const precision =
-    written.precision === undefined
+  const step = stepOf(param, low, high, written.precision, 'solve');
+  return { vary, param, low, high, precision: step.precision, want, ...goal };
+}
+
+/** The step between the values of a range, and how many of them lead from `low` to `high`. */
+export function stepOf(
+  param: ParamInfo,
+  low: number,
+  high: number,
+  written: number | string | undefined,
+  path: string,
+): { precision: number; lastStep: number } {
+  if (low === high) return { precision: 1, lastStep: 0 };
+  const given =
+    written === undefined
       ? defaultPrecision(low, high, param)
-      : numberIn(param, written.precision, 'solve.precision');
-  if (precision < (high - low) / MAX_STEPS) {
-    throw InputError.at('solve.precision', `must be at least ${(high - low) / MAX_STEPS}`);
+      : numberIn(param, written, `${path}.precision`);
+  if (given < (high - low) / MAX_STEPS) {
+    throw InputError.at(`${path}.precision`, `must be at least ${(high - low) / MAX_STEPS}`);
   }
-  return { vary, param, low, high, precision, want, ...goal };
+  const precision = param.whole ? Math.max(1, given) : given;
+  // Rounding keeps binary noise, as in (0.9 − 0.3) / 0.1, from adding a step.
+  return { precision, lastStep: Math.ceil(Number(((high - low) / precision).toPrecision(14))) };
 }
 
 /** 1 for a count. Otherwise a power of ten that is fine against both the range and its low end. */

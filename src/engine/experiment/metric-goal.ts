@@ -63,8 +63,8 @@ export function goalMargin({ bound, target }: MetricGoal, summary: Summary): num
   return bound === 'atLeast' ? low - target : target - high;
 }
 
-/** Such as "byteHitRatio at least 85.00%". */
+/** Such as "byteHitRatio at least 85%". */
 export function describeGoal(model: Metrics, { metric, bound, target }: MetricGoal): string {
   const side = bound === 'atLeast' ? 'at least' : 'at most';
-  return `${metric} ${side} ${formatValue(target, model.metrics[metric].unit)}`;
+  return `${metric} ${side} ${formatValue(target, model.metrics[metric].unit).replace(/\.?0+%/, '%')}`;
 }

@@ -1,7 +1,11 @@
 import type { JsonObject } from '../core/json.js';
-import { summarise, type Summary } from '../statistics/summary.js';
+import type { Warning } from '../core/warning.js';
+import { mean, summarise, type Summary } from '../statistics/summary.js';
+import type { MetricGoal } from './metric-goal.js';
+import { coldStartOf, type RunRemarks } from './run-remarks.js';
 import type { RunMetrics } from './run-task.js';
 import type { Solution } from './seek-goal.js';
+import { distinct } from './warning-tally.js';
 
 /** One cell of a sweep, as users get it. */
 export interface PointResult {
@@ -9,14 +13,75 @@ export interface PointResult {
   readonly metrics: Record<string, Summary>;
   readonly details: JsonObject;
   readonly solution?: Solution;
+  /** Left out where there are none. */
+  readonly warnings?: readonly Warning[];
   /** Why the point failed. It then has no metrics. */
   readonly error?: string;
 }
 
+/** What the scenario alone says of a point. */
+export interface PointHead extends Pick<PointResult, 'params'> {
+  readonly warnings: readonly Warning[];
+  readonly goals: readonly MetricGoal[];
+}
+
+export interface FinishedRun {
+  readonly metrics: RunMetrics;
+  readonly remarks?: RunRemarks | null;
+  readonly solution?: Solution | null;
+  readonly error?: string | null;
+}
+
+/** A point from all its runs, in order of replication. */
+export function finishPoint(
+  head: PointHead,
+  runs: readonly FinishedRun[],
+): Omit<PointResult, 'details'> {
+  const error = runs.find((run) => run.error)?.error ?? undefined;
+  const remarks = runs.map((run) => run.remarks ?? {});
+  const warnings = distinct([
+    ...head.warnings,
+    ...head.goals.flatMap((goal) => coldStartOf(goal, remarks)),
+    ...remarks.flatMap((run) => run.warnings ?? []),
+  ]);
+  return {
+    params: head.params,
+    metrics: error
+      ? {}
+      : summariseRuns(
+          runs.map((run) => run.metrics),
+          remarks,
+        ),
+    solution: runs[0].solution ?? undefined,
+    warnings: warnings.length > 0 ? warnings : undefined,
+    error,
+  };
+}
+
 /** Each metric summarised over the runs that report it. The runs are in order of replication. */
-export function summariseRuns(runs: readonly RunMetrics[]): Record<string, Summary> {
+export function summariseRuns(
+  runs: readonly RunMetrics[],
+  remarks: readonly RunRemarks[] = [],
+): Record<string, Summary> {
   const names = new Set(runs.flatMap((run) => Object.keys(run)));
   return Object.fromEntries(
-    [...names].map((name) => [name, summarise(runs.flatMap((run) => run[name] ?? []))]),
+    [...names].map((name) => {
+      const summary = summarise(runs.flatMap((run) => run[name] ?? []));
+      return [
+        name,
+        widened(
+          summary,
+          remarks.map(({ intervals }) => intervals?.[name]).filter((one) => one !== undefined),
+        ),
+      ];
+    }),
   );
+}
+
+/** Replications share one sample of a log, so more of them do not shrink the error of sampling. */
+function widened(summary: Summary, sampling: readonly (readonly [number, number])[]): Summary {
+  if (sampling.length === 0) return summary;
+  const [low, high] = [0, 1].map((end) => mean(sampling.map((interval) => interval[end])));
+  const [ownLow, ownHigh] = summary.ci95 ?? [low, high];
+  return { ...summary, ci95: [Math.min(low, ownLow), Math.max(high, ownHigh)] };
 }

@@ -1,9 +1,11 @@
 import { InputError } from '../core/input-error.js';
 import type { JsonObject } from '../core/json.js';
 import { Random } from '../core/random.js';
-import { summarise } from '../statistics/summary.js';
 import type { Inputs } from '../core/trace-ref.js';
+import type { Goal } from './goal.js';
 import type { Plan } from './plan.js';
+import { summariseRuns } from './point-result.js';
+import { readerWarnings, remarksOf, type RunRemarks } from './run-remarks.js';
 import { seekGoal, type Solution } from './seek-goal.js';
 
 export type RunMetrics = Record<string, number>;
@@ -11,39 +13,53 @@ export type RunMetrics = Record<string, number>;
 export interface TaskResult {
   /** The metrics of each of the task's runs, in order of replication. */
   readonly runs: readonly RunMetrics[];
+  /** One for each run. */
+  readonly remarks?: readonly RunRemarks[];
   /** Present in the task that holds the first replication. */
   readonly details?: JsonObject;
   readonly solution?: Solution;
+  /** Why the model would not run a point that `optimize` tried. The search goes on without it. */
+  readonly refusal?: string;
 }
 
-/** Runs one of the plan's tasks. `beforeRun` lets the host time each run of a search. */
+/** Runs one of the plan's tasks. `beforeRun` lets the host time or pause each run of a search. */
 export function runTask(
   plan: Plan,
   task: number,
   inputs: Inputs,
   beforeRun?: () => void,
 ): TaskResult {
+  const { model, scenario, goal } = plan;
   const replications = plan.replicationsOf(task);
-  const run = (params: unknown): TaskResult => {
+  const runAt = (varied?: number): TaskResult => {
+    const { params } = plan.point(plan.pointOf(task), varied);
     const outputs = replications.map((replication) => {
       beforeRun?.();
       // The stream does not depend on the point, which pairs the points of a sweep.
-      return plan.model.run(params, inputs, new Random(plan.scenario.seed).stream(replication));
+      return model.run(params, inputs, new Random(scenario.seed).stream(replication), beforeRun);
     });
-    const runs = outputs.map(({ metrics }) => finiteMetrics(metrics));
-    return replications[0] === 0 ? { runs, details: outputs[0].details ?? {} } : { runs };
+    const fromReaders = readerWarnings(model, params, inputs);
+    return {
+      runs: outputs.map(({ metrics }) => finiteMetrics(metrics)),
+      remarks: outputs.map((output) => remarksOf(output, fromReaders)),
+      ...(replications[0] === 0 && { details: outputs[0].details ?? {} }),
+    };
   };
+  try {
+    return goal ? solve(goal, runAt) : runAt();
+  } catch (error) {
+    if (!plan.problem || !(error instanceof InputError)) throw error;
+    return { runs: [{}], refusal: error.message };
+  }
+}
 
-  const { goal } = plan;
-  const index = plan.pointOf(task);
-  if (!goal) return run(plan.point(index).params);
-
+function solve(goal: Goal, runAt: (value: number) => TaskResult): TaskResult {
   const { solution, outcome } = seekGoal(goal, (value) => {
-    const result = run(plan.point(index, value).params);
+    const result = runAt(value);
     if (!result.runs.every((metrics) => goal.metric in metrics)) {
       throw InputError.at('solve.metric', `${goal.metric} is not reported with these parameters`);
     }
-    return { outcome: result, summary: summarise(result.runs.map((run) => run[goal.metric])) };
+    return { outcome: result, summary: summariseRuns(result.runs, result.remarks)[goal.metric] };
   });
   return { ...outcome, solution };
 }

@@ -4,6 +4,12 @@ import { refuse } from '../schema/validation.js';
 /** The most runs, points times replications, that one experiment may have. */
 export const MAX_RUNS = 100_000;
 
+/** The limits of `optimize`. */
+const MAX_BUDGET = 2000;
+const MAX_VARIED = 12;
+const MAX_LISTED = 1000;
+const MAX_GOALS = 10;
+
 const paramPath = z
   .string()
   .max(200)
@@ -45,6 +51,41 @@ const goalSchema = z
   })
   .superRefine(checkOneBound);
 
+const variedRangeSchema = z
+  .strictObject({
+    from: quantity,
+    to: quantity,
+    precision: quantity.optional().describe('The step between the values that may be tried'),
+    steps: rangeSchema.shape.steps.optional(),
+    scale: z.enum(['linear', 'log']).optional(),
+  })
+  .superRefine(({ precision, steps, scale }, context) => {
+    if (steps !== undefined && precision !== undefined)
+      refuse(context, 'steps', 'cannot be combined with precision');
+    if (scale === 'log' && steps === undefined) refuse(context, 'scale', 'log needs steps');
+  });
+
+const variedSchema = z.union([z.array(z.unknown()).min(1).max(MAX_LISTED), variedRangeSchema], {
+  error: 'expected a list of values, or {from, to, precision}',
+});
+
+const optimizeSchema = z
+  .strictObject({
+    minimize: z.string().optional().describe('A metric, or a varied parameter'),
+    maximize: z.string().optional(),
+    goals: z.array(metricGoalSchema).max(MAX_GOALS).default([]),
+    vary: z.record(paramPath, variedSchema).describe('The values that each parameter may take'),
+    budget: z.int().min(1).max(MAX_BUDGET).optional().describe('The most points to try'),
+  })
+  .superRefine(({ minimize, maximize, vary }, context) => {
+    if ((minimize === undefined) === (maximize === undefined)) {
+      refuse(context, '', 'expected exactly one of minimize and maximize');
+    }
+    const count = Object.keys(vary).length;
+    if (count === 0 || count > MAX_VARIED)
+      refuse(context, 'vary', `expected from 1 to ${MAX_VARIED} parameters`);
+  });
+
 export const scenarioSchema = z.strictObject({
   name: z.string().trim().min(1).max(200).default('untitled'),
   description: z.string().max(2000).optional(),
@@ -57,9 +98,22 @@ export const scenarioSchema = z.strictObject({
   replications: z.int().min(1).max(MAX_RUNS).default(1).describe('Runs of each point'),
   seed: z.int().min(0).default(1),
   solve: goalSchema.optional().describe('A goal to seek at each point'),
+  optimize: optimizeSchema
+    .optional()
+    .describe('A search for the best combination, in place of sweep and solve'),
 });
+
+/** What a scenario sweeps, or what its `optimize` varies. */
+export function variedOf({
+  sweep,
+  optimize,
+}: Pick<Scenario, 'sweep' | 'optimize'>): Record<string, unknown[] | VariedRange> {
+  return optimize?.vary ?? sweep;
+}
 
 export type Scenario = z.output<typeof scenarioSchema>;
 export type AxisRange = z.output<typeof rangeSchema>;
+export type VariedRange = z.output<typeof variedRangeSchema>;
+export type WrittenOptimize = z.output<typeof optimizeSchema>;
 export type WrittenGoal = z.output<typeof goalSchema>;
 export type WrittenMetricGoal = z.output<z.ZodObject<typeof bounds>>;

@@ -58,31 +58,56 @@ export function seekGoal<Outcome>(
   const scan = Array.from({ length: SCAN_PARTS + 1 }, (_, part) =>
     Math.round((lastStep * part) / SCAN_PARTS),
   );
-  const first = scan.map(trialAt).findIndex(({ margin }) => margin >= 0);
-  let best: Trial<Outcome>;
-  if (first < 0) {
-    best = scan.map(trialAt).reduce((a, b) => (b.margin > a.margin ? b : a));
-  } else {
-    const fails = (step: number): boolean => trialAt(step).margin < 0;
-    best = trialAt(first === 0 ? 0 : lastPassing(fails, scan[first - 1], scan[first] - 1) + 1);
-  }
+  const step = firstMeeting([...new Set(scan)], (at) => trialAt(at).margin);
+  const best = trialAt(step);
+  const met = best.margin >= 0;
 
   const monotone = isMonotone([...trials.values()].sort((a, b) => a.value - b.value));
   const [low, high] = [goal.low, goal.high].map((end) => formatParam(end, goal.param.unit));
   const notes = [
-    first < 0 && `The goal is out of reach for ${goal.vary} from ${low} to ${high}.`,
-    first === 0 && `The goal is already met at the ${goal.want} value of the range.`,
+    !met && `The goal is out of reach for ${goal.vary} from ${low} to ${high}.`,
+    met && step === 0 && `The goal is already met at the ${goal.want} value of the range.`,
     !monotone && `${goal.metric} is not monotone in ${goal.vary}, so a better value may exist.`,
   ];
   const solution = {
     value: best.value,
-    met: first >= 0,
+    met,
     evaluations: trials.size,
     precision: goal.precision,
     monotone,
     note: notes.filter(Boolean).join(' ') || null,
   };
   return { solution, outcome: best.outcome };
+}
+
+/** The first step with a margin of zero or more or, where none is found, the one with the greatest. */
+function firstMeeting(scan: readonly number[], marginAt: (step: number) => number): number {
+  const margins = scan.map(marginAt);
+  let closest = scan[0];
+  for (const [part, step] of scan.entries()) {
+    const [before, after] = [Math.max(0, part - 1), Math.min(scan.length - 1, part + 1)];
+    // A peak of the scan may hide a higher one beside it, as the dip of a U-shaped cost does.
+    const isPeak =
+      (part === 0 || margins[part] > margins[before]) && margins[part] >= margins[after];
+    const top = isPeak ? climb(scan[before], step, scan[after], marginAt) : step;
+    if (marginAt(top) >= 0) {
+      return top === 0 ? 0 : lastPassing((at) => marginAt(at) < 0, scan[before], top - 1) + 1;
+    }
+    if (marginAt(top) > marginAt(closest)) closest = top;
+  }
+  return closest;
+}
+
+/** Narrows in on the highest margin between two steps, and stops at any that meets the goal. */
+function climb(low: number, top: number, high: number, marginAt: (step: number) => number): number {
+  while (marginAt(top) < 0 && Math.max(top - low, high - top) > 1) {
+    const probe = Math.floor(top - low > high - top ? (low + top) / 2 : (top + high) / 2);
+    const [first, second] = probe < top ? [probe, top] : [top, probe];
+    // Of two equals the first is kept, which on a plateau gives the least that comes as close.
+    if (marginAt(first) >= marginAt(second)) [top, high] = [first, second];
+    else [low, top] = [first, second];
+  }
+  return top;
 }
 
 /** A rise or a fall counts only where two intervals are clearly apart. */

@@ -68,7 +68,7 @@ export function tidy(value: number, { whole }: ParamInfo): number {
   return whole ? Math.round(value) : Number(value.toPrecision(12));
 }
 
-function expandRange(range: AxisRange, param: ParamInfo, path: string): number[] {
+export function expandRange(range: AxisRange, param: ParamInfo, path: string): number[] {
   const from = numberIn(param, range.from, `${path}.from`);
   const to = numberIn(param, range.to, `${path}.to`);
   if (range.scale === 'log' && (from <= 0 || to <= 0)) {

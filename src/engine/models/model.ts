@@ -38,14 +38,24 @@ export interface Model<Params = unknown, Metric extends string = string> {
   readonly metrics: Readonly<Record<Metric, MetricDefinition>>;
   /** Set if no result names an object of a log, so that a caller need not load the names. */
   readonly ignoresNames?: boolean;
+  /** Set if it decides for itself which of its traces' warnings to pass on. */
+  readonly ownsReaderWarnings?: boolean;
   /** A first scenario, which needs no trace and runs within seconds. */
   readonly example: {
     readonly params: JsonObject;
     readonly sweep?: JsonObject;
     readonly replications?: number;
   };
-  /** One replication. Throws an InputError for a fault that only shows with the traces in hand. */
-  run(params: Params, inputs: Inputs, random: Random): RunOutput<NoInfer<Metric>>;
+  /**
+   * One replication. Throws an InputError for a fault that only shows with the traces in hand. A
+   * model that simulates many times calls `beforeRun` each time, so that its host can pause it.
+   */
+  run(
+    params: Params,
+    inputs: Inputs,
+    random: Random,
+    beforeRun?: () => void,
+  ): RunOutput<NoInfer<Metric>>;
 }
 
 export function defineModel<Params, Metric extends string>(

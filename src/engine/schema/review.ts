@@ -27,7 +27,7 @@ export function withChecks<Params>(
     // Zod also calls this when a field is only out of range, and then it may be left unparsed.
     if (hasFaults()) return;
     const defaults = (parsedDefaults ??= fields.parse({}));
-    const report: Report = (field, message) => refuse(context, field, message);
+    const report: Report = (field, message) => refuse(context, field, message, { between: true });
     const isSet = (key: keyof Params): boolean =>
       defaults[key] === undefined
         ? params[key] !== undefined

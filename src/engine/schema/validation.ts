@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { InputError, type InputIssue } from '../core/input-error.js';
+import { CombinationError, InputError, type InputIssue } from '../core/input-error.js';
 import { plainMessage } from './plain-message.js';
 
 type ZodIssue = z.core.$ZodIssue;
@@ -11,12 +11,25 @@ export function parseInput<T>(schema: z.ZodType<T>, value: unknown, prefix = '')
   const parsed = schema.safeParse(value, { error: plainMessage });
   if (parsed.success) return parsed.data;
   const issues = parsed.error.issues.flatMap((issue) => explain(issue, prefix));
-  throw new InputError(issues.slice(0, MAX_ISSUES));
+  const isBetween = parsed.error.issues.every(
+    (issue) => issue.code === 'custom' && issue.params?.between,
+  );
+  throw new (isBetween ? CombinationError : InputError)(issues.slice(0, MAX_ISSUES));
 }
 
 /** Reports a fault from a schema's `superRefine` or `transform` at a dotted field. */
-export function refuse(context: z.RefinementCtx, field: string, message: string): void {
-  context.addIssue({ code: 'custom', path: field ? field.split('.') : [], message });
+export function refuse(
+  context: z.RefinementCtx,
+  field: string,
+  message: string,
+  { between = false } = {},
+): void {
+  context.addIssue({
+    code: 'custom',
+    path: field ? field.split('.') : [],
+    message,
+    params: { between },
+  });
 }
 
 function explain(issue: ZodIssue, prefix: string): InputIssue[] {

@@ -15,7 +15,7 @@ export type Row = {
 };
 
 const MAX_DOTS_ON_A_LINE = 40;
-const RING = { type: 'point', size: 320, strokeWidth: 2, opacity: 1 };
+export const RING = { type: 'point', size: 320, strokeWidth: 2, opacity: 1 };
 const INTERVAL = { y: { field: 'low', type: 'quantitative' }, y2: { field: 'high' } };
 
 /** Lines over `encoding.x`, each in the band of its 95% interval. */
