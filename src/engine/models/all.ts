@@ -1,4 +1,5 @@
 // The registry: one line a model.
+export * from './cdn/index.js';
 export * from './cluster/index.js';
 export * from './disk-admission/index.js';
 export * from './disk-cache/index.js';

@@ -46,6 +46,15 @@ export class RateMeter {
       (amount * windows) / (end - start);
   }
 
+  /** An amount that takes no time. Outside the meter's span, it counts in the nearest window. */
+  addAt(amount: number, time: number): void {
+    const { start, end, windows } = this;
+    if (end === start) return;
+    const perSecond = windows / (end - start);
+    const window = Math.max(0, Math.min(windows - 1, Math.floor((time - start) * perSecond)));
+    this.parts[window] += amount * perSecond;
+  }
+
   byWindow(): Float64Array {
     let level = 0;
     // Steps that should cancel can leave a rounding error below zero.

@@ -1,0 +1,104 @@
+import type { Flow } from '../network/shared-link.js';
+import type { Actor, Agenda } from '../structures/agenda.js';
+import { Outcome } from './outcome.js';
+
+/** Whoever made a request. */
+export interface Receiver {
+  /** The response has arrived, later than the request was made. */
+  receive(exchange: Exchange): void;
+}
+
+/** A tier, or the origin. */
+export interface Upstream {
+  /** True if the response is there at once. Otherwise the exchange's receiver is told later. */
+  take(exchange: Exchange): boolean;
+}
+
+/** Whoever holds an exchange while it waits for a time. */
+export interface Waker {
+  wake(exchange: Exchange): void;
+}
+
+/** One HTTP request and its response. Exchanges are used again, so a request allocates nothing. */
+export class Exchange implements Actor, Flow {
+  readonly id: number;
+
+  // The request.
+  file = 0;
+  /** The first byte, and one past the last. */
+  start = 0;
+  end = 0;
+  /** Whether the sender holds a copy, and wants the body only if it has changed. */
+  isConditional = false;
+  /** The sender's number, for routing by client. */
+  client = 0;
+  sentAt = 0;
+  /** Whether it follows the warm-up. A fetch is measured if the request that caused it is. */
+  isMeasured = false;
+  /** The sender's own number for it. A fetch has that of the request that caused it. */
+  tag = 0;
+  receiver!: Receiver;
+
+  // The response.
+  outcome: Outcome = Outcome.hit;
+  /** Whether all of it came from this upstream's own copies, whatever its log says. */
+  wasFound = true;
+  /** Its Age header. */
+  age = 0;
+  bodyBytes = 0;
+  /** Which cache of the tier answered. */
+  cache = 0;
+
+  // The cache's work on it.
+  /** The first byte that is not yet served, and the entry of the slice that holds it. */
+  cursor = 0;
+  entry = 0;
+  /** When it began to wait for another's fetch of that slice. */
+  waitingSince = 0;
+  nextWaiter?: Exchange = undefined;
+
+  // As a cache's fetch.
+  /** The entry that it is for, and whether it may be stored there. */
+  fills = 0;
+  isStored = false;
+  /** The request that caused it, unless that was served at once. */
+  requester?: Exchange = undefined;
+  firstWaiter?: Exchange = undefined;
+  lastWaiter?: Exchange = undefined;
+
+  waker!: Waker;
+  finishesAt = NaN;
+
+  constructor(agenda: Agenda) {
+    this.id = agenda.enrol(this);
+  }
+
+  wake(): void {
+    this.waker.wake(this);
+  }
+
+  cross(): void {
+    this.receiver.receive(this);
+  }
+}
+
+export class ExchangePool {
+  private readonly spare: Exchange[] = [];
+  private spareCount = 0;
+
+  constructor(private readonly agenda: Agenda) {}
+
+  /** An unconditional request that is sent now. The caller says for what. */
+  open(receiver: Receiver): Exchange {
+    const exchange =
+      this.spareCount > 0 ? this.spare[--this.spareCount] : new Exchange(this.agenda);
+    exchange.receiver = receiver;
+    exchange.sentAt = this.agenda.now;
+    exchange.isConditional = false;
+    return exchange;
+  }
+
+  close(exchange: Exchange): void {
+    this.spare[this.spareCount++] = exchange;
+  }
+}

@@ -1,0 +1,40 @@
+import type { Server } from './server.js';
+
+/** An exact clock, no overheads, and every setting. */
+export const ideal: Server = {
+  name: 'ideal',
+  settings: [
+    'policy',
+    'admission',
+    'inactive',
+    'minUses',
+    'collapse',
+    'useStale',
+    'grace',
+    'revalidate',
+    'sliceSize',
+    'evictEvery',
+  ],
+  defaults: {
+    inactive: Infinity,
+    minUses: 1,
+    collapse: false,
+    useStale: false,
+    grace: 0,
+    revalidate: false,
+    sliceSize: Infinity,
+    evictEvery: 0,
+  },
+  overhead: 0,
+  blockSize: 0,
+  moveInterval: 0,
+  evictionBatch: { objects: Infinity, pause: 0 },
+  evictsCounts: false,
+  wholeSeconds: false,
+  readsAge: true,
+  sendsAge: 'exact',
+  storesExpired: true,
+  dropsExpired: false,
+  lock: undefined,
+  logsFirstSlice: false,
+};

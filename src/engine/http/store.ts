@@ -1,0 +1,202 @@
+import type { Random } from '../core/random.js';
+import { Cache } from '../policies/cache.js';
+import { createFilter } from '../policies/registry.js';
+import type { Agenda } from '../structures/agenda.js';
+import { IndexList } from '../structures/index-list.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
+import { Outcome } from './outcome.js';
+import type { Server } from './servers/server.js';
+import type { TierSettings, World } from './settings.js';
+
+/**
+ * What one cache holds, until when, and why it lacks the rest. Objects go by entries, numbered below
+ * `room`. Only a request can see the store, so what is due to time is done when the next one comes.
+ */
+export class Store {
+  /** The most that was ever held. */
+  peakBytes = 0;
+  private readonly agenda: Agenda;
+  private readonly server: Server;
+  private readonly disk: Cache;
+  private readonly ram?: Cache;
+  /** When entry e expires at 2e, and when it was last asked for at 2e + 1. */
+  private readonly times: Float64Array;
+  /** Why it is not held, as an `Outcome`; 0 if it was never asked for. */
+  private readonly absences: Uint8Array;
+  /** Where the capacity counts objects: the bytes of each, and their sum. */
+  private readonly counted?: { readonly sizes: Float64Array; bytes: number };
+  private readonly uses?: Int32Array;
+  private readonly byLastRequest?: IndexList;
+  private readonly byExpiry?: IndexedHeap;
+  private readonly batch: number;
+  private nextSweep: number;
+  /** When the object that was last evicted had been asked for. */
+  private horizon = -Infinity;
+
+  constructor(
+    private readonly settings: TierSettings,
+    world: World,
+    room: number,
+    random: Random,
+  ) {
+    const { server, capacity, admission, evictEvery, ramSize } = settings;
+    this.agenda = world.agenda;
+    this.server = server;
+    this.disk = new Cache({
+      policy: settings.policy,
+      capacity,
+      objectCount: room,
+      countsObjects: settings.countsObjects,
+      admits: admission && createFilter(admission, { objectCount: room, random }),
+      future: settings.future,
+      evictsLater: evictEvery > 0,
+      onEvict: (entry) => {
+        this.horizon = this.times[2 * entry + 1];
+        this.forget(entry, Outcome.capacity);
+      },
+    });
+    const policy = { name: 'lru' };
+    this.ram = ramSize > 0 ? new Cache({ policy, capacity: ramSize, objectCount: room }) : undefined;
+    this.times = new Float64Array(2 * room);
+    this.absences = new Uint8Array(room);
+    this.counted = settings.countsObjects ? { sizes: new Float64Array(room), bytes: 0 } : undefined;
+    this.uses = settings.minUses > 1 ? new Int32Array(room) : undefined;
+    this.byLastRequest = settings.inactive < Infinity ? new IndexList(room) : undefined;
+    this.byExpiry = server.dropsExpired ? new IndexedHeap(room) : undefined;
+    this.batch = server.evictionBatch.objects * world.sampleRate;
+    this.nextSweep = evictEvery > 0 ? this.agenda.now + evictEvery : Infinity;
+  }
+
+  get bytes(): number {
+    return this.counted ? this.counted.bytes : this.disk.used;
+  }
+
+  has(entry: number): boolean {
+    return this.disk.has(entry);
+  }
+
+  expiryOf(entry: number): number {
+    return this.times[2 * entry];
+  }
+
+  /** Does what has fallen due since the last call. */
+  catchUp(): void {
+    while (this.nextSweep <= this.agenda.now) this.sweep();
+    if (this.byLastRequest || this.byExpiry) this.dropOld(this.agenda.now);
+  }
+
+  /** A request, which the policy hears of. `Outcome.hit` if the entry is held, or else why not. */
+  request(entry: number): Outcome {
+    const { disk, times } = this;
+    const { now } = this.agenda;
+    if (!disk.has(entry)) return this.miss(entry);
+    if (now - times[2 * entry + 1] < this.server.moveInterval) return Outcome.hit;
+    disk.lookup(entry);
+    this.byLastRequest?.renew(entry);
+    times[2 * entry + 1] = now;
+    return Outcome.hit;
+  }
+
+  /** Whether an entry has been asked for often enough to be stored. */
+  isWanted(entry: number): boolean {
+    return !this.uses || this.uses[entry] >= this.settings.minUses;
+  }
+
+  /** Reads a held entry of this size. True if that took no read from disk. */
+  read(entry: number, bytes: number): boolean {
+    if (!this.ram) return false;
+    if (this.ram.lookup(entry)) return true;
+    this.ram.insert(entry, bytes);
+    return false;
+  }
+
+  /** Stores a response, or renews the copy that is held. False if it is turned away. */
+  put(entry: number, bytes: number, expiry: number): boolean {
+    const { disk, times } = this;
+    if (!disk.has(entry)) {
+      const { overhead, blockSize } = this.server;
+      const size = blockSize ? Math.ceil((bytes + overhead) / blockSize) * blockSize : bytes + overhead;
+      if (!disk.insert(entry, size)) {
+        const fits = (this.settings.countsObjects ? 1 : size) <= disk.capacity;
+        this.pass(entry, fits ? Outcome.admission : Outcome.capacity, expiry);
+        return false;
+      }
+      if (this.counted) this.counted.bytes += this.counted.sizes[entry] = size;
+      if (this.bytes > this.peakBytes) this.peakBytes = this.bytes;
+      this.byLastRequest?.push(entry);
+      this.ram?.insert(entry, bytes);
+      times[2 * entry + 1] = this.agenda.now;
+    }
+    times[2 * entry] = expiry;
+    if (expiry < Infinity) this.byExpiry?.set(entry, expiry);
+    return true;
+  }
+
+  /** Notes why a response is not stored, and when it would have expired. */
+  pass(entry: number, cause: Outcome, expiry: number): void {
+    if (this.disk.has(entry)) return;
+    this.absences[entry] = cause;
+    this.times[2 * entry] = expiry;
+  }
+
+  drop(entry: number, cause: Outcome): void {
+    this.disk.remove(entry);
+    this.forget(entry, cause);
+  }
+
+  /** An object that would be gone or stale by now anyway is not missed for lack of room. */
+  private miss(entry: number): Outcome {
+    const { times, uses, server } = this;
+    const { now } = this.agenda;
+    const lastRequest = times[2 * entry + 1];
+    const idleAt = lastRequest + this.settings.inactive;
+    this.disk.lookup(entry);
+    times[2 * entry + 1] = now;
+    if (uses) {
+      const isLost = idleAt <= now || (server.evictsCounts && lastRequest <= this.horizon);
+      uses[entry] = isLost ? 1 : uses[entry] + 1;
+    }
+    const absence = this.absences[entry] as Outcome;
+    if (absence === 0) {
+      this.pass(entry, Outcome.admission, Infinity);
+      return Outcome.cold;
+    }
+    const expiry = times[2 * entry];
+    if (Math.min(idleAt, expiry) > now) return absence;
+    return idleAt < expiry ? Outcome.idle : Outcome.expiry;
+  }
+
+  private forget(entry: number, cause: Outcome): void {
+    this.absences[entry] = cause;
+    if (this.counted) this.counted.bytes -= this.counted.sizes[entry];
+    this.byLastRequest?.remove(entry);
+    if (this.byExpiry?.has(entry)) this.byExpiry.remove(entry);
+    if (this.ram?.has(entry)) this.ram.remove(entry);
+  }
+
+  private dropOld(time: number): void {
+    const { byLastRequest: idle, byExpiry, times } = this;
+    const { inactive, grace } = this.settings;
+    while (idle && !idle.isEmpty && times[2 * idle.oldest + 1] + inactive <= time) {
+      this.drop(idle.oldest, Outcome.idle);
+    }
+    while (byExpiry?.size && times[2 * byExpiry.peek()] + grace <= time) {
+      this.drop(byExpiry.peek(), Outcome.expiry);
+    }
+  }
+
+  private sweep(): void {
+    const { disk } = this;
+    const { evictEvery } = this.settings;
+    this.dropOld(this.nextSweep);
+    let evicted = 0;
+    for (; evicted < this.batch && disk.used > disk.capacity; evicted++) disk.evict();
+    if (disk.used > disk.capacity) {
+      this.nextSweep += (this.server.evictionBatch.pause * evicted) / this.batch;
+      return;
+    }
+    // Nothing is stored before now, so the sweeps until then have nothing to do.
+    this.nextSweep += evictEvery * (Math.floor((this.agenda.now - this.nextSweep) / evictEvery) + 1);
+    if (this.nextSweep <= this.agenda.now) this.nextSweep = this.agenda.now * (1 + Number.EPSILON);
+  }
+}
