@@ -192,7 +192,8 @@ export class HttpCache implements Receiver, Waker {
       else this.tier.counts.diskReadBytes += bytes;
     }
     this.note(request, outcome);
-    const age = this.settings.name === 'edge' ? 0 : this.freshness.ageOf(entry, file, store.expiryOf(entry));
+    const age =
+      this.settings.name === 'edge' ? 0 : this.freshness.ageOf(entry, file, store.expiryOf(entry));
     this.advance(request, age);
     return true;
   }

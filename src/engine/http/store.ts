@@ -56,7 +56,8 @@ export class Store {
       },
     });
     const policy = { name: 'lru' };
-    this.ram = ramSize > 0 ? new Cache({ policy, capacity: ramSize, objectCount: room }) : undefined;
+    this.ram =
+      ramSize > 0 ? new Cache({ policy, capacity: ramSize, objectCount: room }) : undefined;
     this.times = new Float64Array(2 * room);
     this.absences = new Uint8Array(room);
     this.counted = settings.countsObjects ? { sizes: new Float64Array(room), bytes: 0 } : undefined;
@@ -115,7 +116,9 @@ export class Store {
     const { disk, times } = this;
     if (!disk.has(entry)) {
       const { overhead, blockSize } = this.server;
-      const size = blockSize ? Math.ceil((bytes + overhead) / blockSize) * blockSize : bytes + overhead;
+      const size = blockSize
+        ? Math.ceil((bytes + overhead) / blockSize) * blockSize
+        : bytes + overhead;
       if (!disk.insert(entry, size)) {
         const fits = (this.settings.countsObjects ? 1 : size) <= disk.capacity;
         this.pass(entry, fits ? Outcome.admission : Outcome.capacity, expiry);
@@ -196,7 +199,8 @@ export class Store {
       return;
     }
     // Nothing is stored before now, so the sweeps until then have nothing to do.
-    this.nextSweep += evictEvery * (Math.floor((this.agenda.now - this.nextSweep) / evictEvery) + 1);
+    this.nextSweep +=
+      evictEvery * (Math.floor((this.agenda.now - this.nextSweep) / evictEvery) + 1);
     if (this.nextSweep <= this.agenda.now) this.nextSweep = this.agenda.now * (1 + Number.EPSILON);
   }
 }

@@ -48,7 +48,10 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
 
   /** The most that any one of them has held. */
   get peakBytes(): number {
-    return this.caches.reduce((most, cache) => Math.max(most, cache?.store.peakBytes ?? 0), this.lostPeak);
+    return this.caches.reduce(
+      (most, cache) => Math.max(most, cache?.store.peakBytes ?? 0),
+      this.lostPeak,
+    );
   }
 
   take(request: Exchange): boolean {

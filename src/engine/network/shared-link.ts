@@ -33,7 +33,9 @@ export class SharedLink implements Actor {
   /** The bits that a transfer would have had by now, had it always been there. */
   get carried(): number {
     const { flows, bitsEach } = this;
-    return flows > 0 ? bitsEach + ((this.agenda.now - this.updatedAt) * this.rate) / flows : bitsEach;
+    return flows > 0
+      ? bitsEach + ((this.agenda.now - this.updatedAt) * this.rate) / flows
+      : bitsEach;
   }
 
   start(flow: Flow & Actor, bits: number): void {

@@ -5,7 +5,15 @@ import type { Server } from './server.js';
 export const nginx: Server = {
   ...ideal,
   name: 'nginx',
-  settings: ['inactive', 'minUses', 'collapse', 'useStale', 'revalidate', 'sliceSize', 'evictEvery'],
+  settings: [
+    'inactive',
+    'minUses',
+    'collapse',
+    'useStale',
+    'revalidate',
+    'sliceSize',
+    'evictEvery',
+  ],
   defaults: { ...ideal.defaults, inactive: 600, evictEvery: 10 },
   overhead: 500,
   blockSize: 4096,

@@ -22,7 +22,8 @@ export class OriginContent implements Content {
 
   constructor({ maxAge = NaN, rules = [] }: CdnSetup['origin'], files: Files) {
     this.sizes = files.sizes;
-    this.ruleOf = rules.length > 0 ? files.firstMatches(rules.map(({ match }) => match)) : undefined;
+    this.ruleOf =
+      rules.length > 0 ? files.firstMatches(rules.map(({ match }) => match)) : undefined;
     this.ownLifetimes = files.maxAges;
     const lifetimes = [maxAge, ...rules.map((rule) => rule.maxAge ?? maxAge)];
     this.lifetimes = Float64Array.from(lifetimes, orInfinity);

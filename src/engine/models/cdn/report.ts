@@ -41,7 +41,9 @@ class ByOutcome {
     this.all = sum(amounts) * scale.all;
     this.missed = Math.min(this.all, missed * scale.missed);
     const [hits, misses] = [share(this.hit, hit), share(this.missed, missed)];
-    amounts.forEach((amount, outcome) => (amounts[outcome] = amount * (isHit(outcome) ? hits : misses)));
+    amounts.forEach(
+      (amount, outcome) => (amounts[outcome] = amount * (isHit(outcome) ? hits : misses)),
+    );
   }
 
   get hit(): number {
@@ -108,7 +110,10 @@ export function report(setup: CdnSetup, played: Played, scale = UNSCALED): CdnRe
   };
 }
 
-type Rates = Record<`${'meanServed' | `${'mean' | 'p95' | 'peak' | 'worstHour'}Origin`}Rate`, number>;
+type Rates = Record<
+  `${'meanServed' | `${'mean' | 'p95' | 'peak' | 'worstHour'}Origin`}Rate`,
+  number
+>;
 
 function ratesOf(meter: CdnMeter, scale: Scale, servedBytes: number, originBytes: number): Rates {
   return {

@@ -7,4 +7,3 @@ export interface Scale extends Record<Counted, { all: number; missed: number; or
 
 const SAME = { all: 1, missed: 1, origin: 1 };
 export const UNSCALED: Scale = { requests: SAME, bytes: SAME, objects: 1 };
-

@@ -53,7 +53,9 @@ export const tierSchema = z.strictObject({
   cacheObjects: z.int().min(0).optional().describe('In place of cacheSize: a capacity in objects'),
   policy: policySchema({ knowsFuture: true }).optional().describe('The eviction policy, or LRU'),
   admission: admissionSchema().optional().describe('Which fetched objects enter the cache'),
-  ramSize: bytes({ allowZero: true }).optional().describe('An LRU in memory, in front of the disks'),
+  ramSize: bytes({ allowZero: true })
+    .optional()
+    .describe('An LRU in memory, in front of the disks'),
   inactive: quantityOr('endless', seconds())
     .optional()
     .describe('An object is dropped after this long without a request; or `endless`'),

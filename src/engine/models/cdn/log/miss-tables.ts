@@ -35,12 +35,20 @@ export function missTables(played: PlayedLog, scale: Scale): Record<string, Miss
   known.set(files, groupings);
   const [folders, types] = groupings.map((grouping) => tableOf(played, grouping, scale));
   // A sample has all the requests of a file that it keeps.
-  return { missesByPath: tableOf(played, worstFiles(played)), missesByFolder: folders, missesByType: types };
+  return {
+    missesByPath: tableOf(played, worstFiles(played)),
+    missesByFolder: folders,
+    missesByType: types,
+  };
 }
 
 function groupFiles(files: LoggedFiles, namers: ((path: string) => string)[]): Grouping[] {
   const kinds = namers.map((nameOf) => {
-    return { nameOf, groups: new Map<string, number>(), groupOf: new Int32Array(files.sizes.length) };
+    return {
+      nameOf,
+      groups: new Map<string, number>(),
+      groupOf: new Int32Array(files.sizes.length),
+    };
   });
   files.sizes.forEach((size, file) => {
     if (size === 0) return;
@@ -71,7 +79,11 @@ function worstFiles({ prepared: { files, order }, outcomes, window }: PlayedLog)
   return { groupOf, count: worst.length, nameOf: (group) => files.pathOf(worst[group]) };
 }
 
-function tableOf(played: PlayedLog, { groupOf, count, nameOf }: Grouping, scale?: Scale): MissRow[] {
+function tableOf(
+  played: PlayedLog,
+  { groupOf, count, nameOf }: Grouping,
+  scale?: Scale,
+): MissRow[] {
   const { prepared, outcomes, window } = played;
   const { files, order, log } = prepared;
   const [requests, misses, bytes] = [0, 1, 2].map(() => new Float64Array(count));

@@ -40,7 +40,9 @@ export function prepareLog(log: RequestTrace): PreparedLog {
   return known;
 }
 
-function arrivalsOf(log: RequestTrace): Pick<PreparedLog, 'arrivals' | 'order'> & { first: number } {
+function arrivalsOf(
+  log: RequestTrace,
+): Pick<PreparedLog, 'arrivals' | 'order'> & { first: number } {
   const { times, responseTimes } = log;
   if (log.timeIs !== 'end' || !responseTimes) return { arrivals: times, first: 0 };
   // In whole microseconds, so that requests that began together keep the log's order.

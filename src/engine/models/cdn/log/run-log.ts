@@ -74,7 +74,8 @@ function samplingError(
     origin: { ...params.origin, fetchTime: params.origin.fetchTime ?? played.prepared.missTime },
     edge: { ...params.edge, caches: played.tiers[0].settings.caches },
   };
-  const play = (part: RequestTrace): Uint8Array => missedRows(playLog(part, setup, random).outcomes);
+  const play = (part: RequestTrace): Uint8Array =>
+    missedRows(playLog(part, setup, random).outcomes);
   const sample = sampledMisses(played, missedRows(played.outcomes), 1);
   const { requests, bytes } = sample.intervals(play, held, random.stream('parts'));
   return { intervals: { hitRatio: requests, byteHitRatio: bytes }, warnings: smallSample(held) };
