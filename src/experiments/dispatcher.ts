@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { Database, lock } from '../platform/database/database.js';
 import { Log } from '../platform/log.js';
 import { Queues } from '../platform/queue/queues.js';
-import { Settings } from '../platform/settings.js';
 
 /**
  * Puts batches on the queue. A team has one batch queued at a time and holds the others back, and
@@ -12,33 +11,20 @@ import { Settings } from '../platform/settings.js';
 @Injectable()
 export class Dispatcher {
   constructor(
-    private readonly settings: Settings,
     private readonly database: Database,
     private readonly queues: Queues,
     private readonly log: Log,
   ) {}
 
-  /** Call after any change to a team's batches. It does not fail: `repair` makes up for a miss. */
+  /** Call after any change to a team's batches. It does not fail: the repair makes up for a miss. */
   dispatch(teamId: string): void {
     this.queueNext(teamId).catch(({ message }: Error) =>
       this.log.warn('could not queue a batch yet', { cause: message }),
     );
   }
 
-  /** Takes back the batches of workers that went silent, and rebuilds the queue from Postgres. */
-  async repair(): Promise<void> {
-    await this.database.$transaction(async (transaction) => {
-      const lost = await transaction.$queryRaw<LostBatch[]>`
-        DELETE FROM "Batch" WHERE id IN (
-          SELECT id FROM "Batch" WHERE state = 'running'
-          AND "heartbeatAt" < now() - make_interval(secs => ${this.settings.workerTimeoutSeconds})
-          FOR UPDATE SKIP LOCKED
-        ) RETURNING "teamId", "experimentId", "firstTask", "taskCount", losses + 1 AS losses`;
-      if (lost.length === 0) return;
-      // New rows have new ids, so a worker that was only slow can no longer record the old ones.
-      await transaction.batch.createMany({ data: lost });
-      this.log.warn('took back the batches of a silent worker', { batches: lost.length });
-    });
+  /** Rebuilds the queue from Postgres. */
+  async dispatchAll(): Promise<void> {
     const waiting = await this.database.batch.groupBy({
       by: ['teamId'],
       where: { state: { not: 'running' } },
@@ -59,12 +45,4 @@ export class Dispatcher {
     });
     if (id) await this.queues.addBatch(id);
   }
-}
-
-interface LostBatch {
-  teamId: string;
-  experimentId: string;
-  firstTask: number;
-  taskCount: number;
-  losses: number;
 }

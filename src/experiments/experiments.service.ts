@@ -5,18 +5,13 @@ import { parseInput } from '../engine/schema/validation.js';
 import { Database } from '../platform/database/database.js';
 import { batched } from '../platform/graphql/batched.js';
 import { found, notFound } from '../platform/http/ids.js';
-import { byId, newestFirst, toPage, type Page, type PageQuery } from '../platform/http/paging.js';
+import { byId } from '../platform/http/paging.js';
 import { ScenarioChecker, type CheckedScenario } from '../scenarios/scenario-checker.js';
 import { ScenariosService, toDocument } from '../scenarios/scenarios.service.js';
 import { Dispatcher } from './dispatcher.js';
 import { omit, toExperiment } from './experiment-row.js';
 import { ExperimentWriter, type Origin } from './experiment-writer.js';
-import type {
-  Experiment,
-  ExperimentDefinition,
-  ExperimentFilter,
-  Submission,
-} from './experiment.types.js';
+import type { Experiment, ExperimentDefinition, Submission } from './experiment.types.js';
 
 const idempotencyKeySchema = z.string().min(1).max(255).optional();
 
@@ -90,14 +85,6 @@ export class ExperimentsService {
     // Its batches go with it, which stops the workers as a cancel does.
     await this.database.experiment.deleteMany({ where: { id } });
     this.dispatcher.dispatch(teamId);
-  }
-
-  async list(teamId: string, filter: ExperimentFilter, page: PageQuery): Promise<Page<Experiment>> {
-    const rows = await this.database.experiment.findMany({
-      ...newestFirst({ ...filter, teamId }, page),
-      omit,
-    });
-    return toPage(rows.map(toExperiment), page, byId);
   }
 
   async get(teamId: string, id: string): Promise<Experiment> {

@@ -19,6 +19,17 @@ export class Log {
     this.pino.warn(fields, message);
   }
 
+  /** Warns of a cause, but not twice in a minute: an outage raises the same one over and over. */
+  occasionally(message: string): (cause: string) => void {
+    const recent = new Set<string>();
+    return (cause) => {
+      if (recent.has(cause)) return;
+      recent.add(cause);
+      setTimeout(() => recent.delete(cause), 60_000).unref();
+      this.warn(message, { cause });
+    };
+  }
+
   error(message: string, error: unknown): void {
     this.pino.error({ err: error }, message);
   }

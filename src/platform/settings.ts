@@ -18,8 +18,11 @@ const timeout = (): z.ZodType<number> => seconds().pipe(z.number().max(MAX_TIMER
 const address = (protocol: RegExp, sample: string): z.ZodType<string> =>
   z.string().regex(protocol, `expected an address such as ${sample}`);
 
+const postgres = address(/^postgres(ql)?:\/\//, 'postgresql://user:password@host/db');
+
 const schema = z.object({
-  DATABASE_URL: address(/^postgres(ql)?:\/\//, 'postgresql://user:password@host/db').optional(),
+  DATABASE_URL: postgres.optional(),
+  REELSIM_DIRECT_DATABASE_URL: postgres.optional(),
   REDIS_URL: address(/^rediss?:\/\//, 'redis://host:6379').optional(),
   PORT: whole(0, 65_535).default(3000),
   REELSIM_HOST: z.string().default('127.0.0.1'),
@@ -41,6 +44,7 @@ const schema = z.object({
 /** The environment, checked. docs/operations.md describes each variable. */
 export class Settings {
   readonly databaseUrl?: string;
+  readonly directDatabaseUrl?: string;
   readonly redisUrl?: string;
   readonly port: number;
   readonly host: string;
@@ -59,6 +63,7 @@ export class Settings {
   constructor(environment: NodeJS.ProcessEnv) {
     const given = parseInput(schema, withoutEmpty(environment));
     this.databaseUrl = given.DATABASE_URL;
+    this.directDatabaseUrl = given.DATABASE_URL && given.REELSIM_DIRECT_DATABASE_URL;
     this.redisUrl = given.REDIS_URL;
     this.port = given.PORT;
     this.host = given.REELSIM_HOST;
@@ -75,14 +80,22 @@ export class Settings {
     this.readLimits = readLimits(environment);
   }
 
+  /** How long a connection may be silent. A worker must replace one before it is taken for lost. */
+  get silenceMs(): number {
+    return Math.max(2000, Math.min(10_000, (this.workerTimeoutSeconds * 1000) / 2));
+  }
+
   /** How often to look for lost work and lost jobs. */
   get repairIntervalMs(): number {
     return Math.min(5000, (this.workerTimeoutSeconds * 1000) / 3);
   }
 }
 
-/** Half of the machine's or the container's memory, split among the threads. */
+/** The container's memory, or the machine's. */
+export function totalMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
 function memoryShare(threads: number): number {
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return Math.max(512e6, memory / 2 / threads);
+  return Math.max(512e6, totalMemory() / 2 / threads);
 }

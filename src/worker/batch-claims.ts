@@ -58,8 +58,21 @@ export class BatchClaims {
         UPDATE "Batch" SET "heartbeatAt" = now() WHERE id IN (
           SELECT id FROM "Batch" WHERE id = ANY(${ids}::uuid[]) FOR UPDATE SKIP LOCKED
         )
-      ) SELECT id FROM "Batch" WHERE id = ANY(${ids}::uuid[])`;
+      ) SELECT id FROM "Batch" WHERE id = ANY(${ids}::uuid[]) AND state = 'running'`;
     return new Set(standing.map(({ id }) => id));
+  }
+
+  /** The queued batch of each team that has fewer running, on all workers, than one of these. */
+  waitingBehind(teamIds: string[]): Promise<Pick<Batch, 'id' | 'teamId'>[]> {
+    return this.database.$queryRaw`
+      WITH team AS (
+        SELECT "teamId", count(*) FILTER (WHERE state = 'running') AS running
+        FROM "Batch" GROUP BY "teamId"
+      )
+      SELECT id, "teamId" FROM "Batch" JOIN team USING ("teamId")
+      WHERE state = 'queued'
+        AND running < (SELECT max(running) FROM team WHERE "teamId" = ANY(${teamIds}::uuid[]))
+      ORDER BY running, id`;
   }
 }
 

@@ -9,6 +9,7 @@ import type { Claim } from './batch-claims.js';
 import type { TaskIdentity, TaskOutcome } from './simulation.thread.js';
 import { Simulator } from './simulator.js';
 import { TraceCache } from './trace-cache.js';
+import type { Turn } from './turns.js';
 
 /** A task that has taken this many workers down with it is failed. */
 const MAX_LOSSES = 5;
@@ -41,10 +42,11 @@ export class BatchExecutor {
     private readonly database: Database,
     private readonly traces: TraceCache,
   ) {
-    this.simulators = new ThreadPool(settings.threads, () => new Simulator(settings));
+    // The worker decides how many batches it has in hand.
+    this.simulators = new ThreadPool(Infinity, () => new Simulator(settings));
   }
 
-  execute(claim: Claim, signal: AbortSignal): Promise<BatchResult> {
+  execute(claim: Claim, turn: Turn, signal: AbortSignal): Promise<BatchResult> {
     return this.simulators.use(async (simulator) => {
       const traceIds = await this.open(simulator, claim);
       const identities = await simulator.call('identify', claim);
@@ -56,12 +58,12 @@ export class BatchExecutor {
       if (fresh.length > 0 && !lethal) {
         for (const [reference, id] of traceIds) traces.set(reference, await this.traces.get(id));
       }
-      const startedAt = performance.now();
+      const startedAt = turn.seconds;
       const outcomes = lethal
         ? [{ error: `${MAX_LOSSES} workers were lost while running this` }]
         : fresh.length === 0
           ? []
-          : await simulator.run(fresh, traces, signal);
+          : await simulator.run(fresh, traces, turn, signal);
 
       const tasks: FinishedTask[] = [];
       for (const identity of identities) {
@@ -69,7 +71,7 @@ export class BatchExecutor {
         if (!outcome) break;
         tasks.push({ ...identity, outcome, reused: earlier.has(identity.task) });
       }
-      return { tasks, seconds: (performance.now() - startedAt) / 1000 };
+      return { tasks, seconds: turn.seconds - startedAt };
     });
   }
 

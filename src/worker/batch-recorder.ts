@@ -45,7 +45,9 @@ export class BatchRecorder {
       const [counters] = await transaction.$queryRaw<Counters[]>`
         SELECT replications, "totalRuns", "doneRuns", "failedRuns", "finishedPoints", error
         FROM "Experiment" WHERE id = ${experimentId}::uuid FOR NO KEY UPDATE`;
-      const { count } = await transaction.batch.deleteMany({ where: { id: claim.id } });
+      // A standby that took over may never have seen the claim, and then holds the batch uncut.
+      const where = { id: claim.id, state: 'running', taskCount: claim.taskCount } as const;
+      const { count } = await transaction.batch.deleteMany({ where });
       if (count === 0) return undefined;
       if (handsBack)
         await transaction.batch.create({ data: remainderOf(claim, result.tasks.length) });

@@ -8,6 +8,7 @@ import { runTask, type TaskResult } from '../engine/experiment/run-task.js';
 import { ENGINE_VERSION } from '../engine/version.js';
 import { serve } from '../platform/threads/serve.js';
 import { limitAllocations } from './allocation-limit.js';
+import { Gate } from './gate.js';
 
 export interface MemoryLimit {
   readonly bytes: number;
@@ -32,7 +33,7 @@ export interface TaskIdentity {
 /** Details cross as JSON text, which is how they are stored: the main thread never parses them. */
 export type TaskOutcome = (Omit<TaskResult, 'details'> & { details?: string }) | { error: string };
 
-/** Sent as each run of a search begins, and with the outcome as each task ends. */
+/** Sent as each run of a task begins, but for its first, and with the outcome as each task ends. */
 export type RunEvent = TaskOutcome | 'run';
 
 const memoryLimit = workerData as MemoryLimit;
@@ -65,13 +66,23 @@ const methods = {
 
   /** Runs tasks in order, and starts no more once `budgetMs` has gone. */
   run(
-    input: { tasks: number[]; traces: ReadonlyMap<string, Trace>; budgetMs: number },
+    input: {
+      tasks: number[];
+      traces: ReadonlyMap<string, Trace>;
+      budgetMs: number;
+      gate: Int32Array;
+    },
     report: (event: RunEvent) => void,
   ): void {
     const inputs = (current.inputs ??= new Inputs(input.traces));
-    const beforeRun = current.plan.goal && ((): void => report('run'));
+    const gate = new Gate(input.gate);
     const deadline = performance.now() + input.budgetMs;
     for (const task of input.tasks) {
+      let runs = 0;
+      const beforeRun = (): void => {
+        if (runs++ > 0) report('run');
+        gate.pass();
+      };
       try {
         const { details, ...result } = runTask(current.plan, task, inputs, beforeRun);
         report({ ...result, details: details && JSON.stringify(details) });

@@ -8,11 +8,14 @@ import type {
   SimulationThreadMethods,
   TaskOutcome,
 } from './simulation.thread.js';
+import type { Turn } from './turns.js';
 
 const ENTRY = new URL('./simulation.thread.js', import.meta.url);
 
 /** A batch whose tasks prove slower than was guessed hands the rest back after this long. */
 const BUDGET_MS = 1000;
+
+const CLOCK_MS = 100;
 
 /** A thread that runs tasks within the time and memory limits of a run. */
 export class Simulator extends Thread<SimulationThreadMethods> {
@@ -33,17 +36,20 @@ export class Simulator extends Thread<SimulationThreadMethods> {
   async run(
     tasks: number[],
     traces: ReadonlyMap<string, Trace>,
+    turn: Turn,
     signal: AbortSignal,
   ): Promise<TaskOutcome[]> {
     const outcomes: TaskOutcome[] = [];
     const stop = new AbortController();
     const onAbort = (): void => stop.abort();
-    const timer = setTimeout(() => {
+    let runBeganAt = turn.seconds;
+    const timer = setInterval(() => {
+      if (turn.seconds - runBeganAt < this.runSeconds) return;
       const limit = formatValue(this.runSeconds, 'seconds');
       stop.abort(new Error(pastLimit('time', limit, 'REELSIM_RUN_TIME_LIMIT')));
-    }, this.runSeconds * 1000);
+    }, CLOCK_MS);
     const onEvent = (event: RunEvent): void => {
-      timer.refresh();
+      runBeganAt = turn.seconds;
       if (event !== 'run') outcomes.push(event);
     };
     signal.addEventListener('abort', onAbort);
@@ -51,7 +57,7 @@ export class Simulator extends Thread<SimulationThreadMethods> {
       signal.throwIfAborted();
       await this.call(
         'run',
-        { tasks, traces, budgetMs: BUDGET_MS },
+        { tasks, traces, budgetMs: BUDGET_MS, gate: turn.gate.state },
         { onEvent, signal: stop.signal },
       );
     } catch (error) {
@@ -59,7 +65,7 @@ export class Simulator extends Thread<SimulationThreadMethods> {
       const reason = code === 'ERR_WORKER_OUT_OF_MEMORY' ? this.memoryMessage : message;
       if (!signal.aborted) outcomes.push({ error: reason });
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
       signal.removeEventListener('abort', onAbort);
     }
     return outcomes.slice(0, tasks.length);

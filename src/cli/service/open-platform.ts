@@ -5,12 +5,12 @@ import { Queues } from '../../platform/queue/queues.js';
 import type { Lifecycle } from './lifecycle.js';
 
 /** Migrates the database, and connects to it and to the queue. */
-export async function openPlatform(lifecycle: Lifecycle, databaseUrl: string): Promise<Platform> {
+export async function openPlatform(lifecycle: Lifecycle, address: () => string): Promise<Platform> {
   const { settings, log } = lifecycle;
-  await migrate(databaseUrl);
-  const database = new Database(databaseUrl, log);
+  const schema = await migrate({ url: address(), silenceMs: settings.silenceMs });
+  const database = new Database({ address, schema, silenceMs: settings.silenceMs }, log);
   lifecycle.onStop('the database client', () => database.$disconnect());
-  const queues = new Queues(databaseUrl, settings.redisUrl, log);
+  const queues = await Queues.open(settings, address, log);
   lifecycle.onStop('the queue', () => queues.close());
   await queues.check(10_000);
   return { settings, log, database, queues };

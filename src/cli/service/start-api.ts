@@ -22,10 +22,8 @@ export async function startApi(
   options: { worker: boolean; example?: boolean },
 ): Promise<void> {
   const { settings, log } = lifecycle;
-  const platform = await openPlatform(
-    lifecycle,
-    settings.databaseUrl ?? (await embedded(lifecycle)),
-  );
+  const databaseUrl = settings.databaseUrl ?? (await embedded(lifecycle));
+  const platform = await openPlatform(lifecycle, () => databaseUrl);
   const app = await NestFactory.create<NestExpressApplication>(
     { module: ApiModule, imports: [PlatformModule.of(platform), WorkerModule] },
     { logger: log.forNest(), abortOnError: false, bodyParser: false },

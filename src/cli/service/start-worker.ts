@@ -1,6 +1,6 @@
 import { NestFactory } from '@nestjs/core';
 import { InputError } from '../../engine/core/input-error.js';
-import { runningPostgresUrl } from '../../platform/database/embedded-postgres.js';
+import { followEmbeddedPostgres } from '../../platform/database/embedded-postgres.js';
 import { serveProbes } from '../../platform/health.js';
 import { PlatformModule } from '../../platform/platform.module.js';
 import { BatchWorker } from '../../worker/batch-worker.js';
@@ -13,14 +13,12 @@ export async function startWorker(
   { healthPort }: { healthPort?: number },
 ): Promise<void> {
   const { settings, log } = lifecycle;
-  const databaseUrl = settings.databaseUrl ?? (await runningPostgresUrl(settings.dataDir));
-  if (!databaseUrl) {
-    throw InputError.at(
-      'DATABASE_URL',
-      `is not set, and no server is running on ${settings.dataDir}`,
-    );
+  const { databaseUrl, dataDir } = settings;
+  const address = databaseUrl ? () => databaseUrl : await followEmbeddedPostgres(dataDir);
+  if (!address) {
+    throw InputError.at('DATABASE_URL', `is not set, and no server is running on ${dataDir}`);
   }
-  const platform = await openPlatform(lifecycle, databaseUrl);
+  const platform = await openPlatform(lifecycle, address);
   const app = await NestFactory.createApplicationContext(
     { module: WorkerModule, imports: [PlatformModule.of(platform)] },
     { logger: log.forNest(), abortOnError: false },

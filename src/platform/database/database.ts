@@ -1,28 +1,36 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import type { Log } from '../log.js';
 import { Prisma, PrismaClient } from './generated/client.js';
+import { DATABASE_AWAY } from './outage.js';
+import { openPool, type PoolOptions } from './pool.js';
+import { END_ABANDONED } from './watched-client.js';
 
+export { isDatabaseAway } from './outage.js';
 export { Prisma };
 export type Transaction = Prisma.TransactionClient;
 
 const POOL_SIZE = 10;
-const CONNECT_TIMEOUT_MS = 10_000;
 
 export class Database extends PrismaClient {
-  constructor(connectionString: string, log: Log) {
-    const pool = {
-      connectionString,
-      max: POOL_SIZE,
-      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-      // The adapter writes times without a zone, so the server's own must not come into it.
-      options: '-c timezone=UTC',
-    };
-    const onError = ({ message }: Error): void =>
-      log.warn('lost a connection to Postgres', { cause: message });
+  private readonly silenceMs: number;
+
+  constructor(
+    { schema, ...server }: Pick<PoolOptions, 'address' | 'silenceMs'> & { schema: string },
+    log: Log,
+  ) {
+    // The adapter writes times without a zone, so the server's own must not come into it.
+    const parameters = { TimeZone: 'UTC' };
+    const options = { ...server, parameters, size: POOL_SIZE, outageCode: DATABASE_AWAY };
     super({
-      adapter: new PrismaPg(pool, { onPoolError: onError, onConnectionError: onError }),
+      adapter: new PrismaPg(openPool(options, log), { schema, disposeExternalPool: true }),
       transactionOptions: { maxWait: 30_000, timeout: 120_000 },
     });
+    this.silenceMs = server.silenceMs;
+  }
+
+  /** Frees the locks that any silent Reelsim process holds. */
+  async endAbandonedTransactions(): Promise<void> {
+    await this.$executeRawUnsafe(END_ABANDONED, this.silenceMs);
   }
 }
 
@@ -45,11 +53,10 @@ export function isUniqueViolation(error: unknown): boolean {
   return error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002';
 }
 
-/** How pg and Prisma say that the database is away, as opposed to refusing a query. */
-const AWAY =
-  /ECONNRE|EPIPE|reach database|closed the connection|connection (error|terminated)|terminating connection|database system is|trying to connect/i;
-
-export function isDatabaseAway(error: unknown): boolean {
-  const { code = '', message = '' } = Object(error) as NodeJS.ErrnoException;
-  return AWAY.test(`${code} ${message}`);
+/** Whether a row that was changed or referred to is gone: another request has just deleted it. */
+export function isRowGone(error: unknown): boolean {
+  if (!(error instanceof Prisma.PrismaClientKnownRequestError)) return false;
+  const { driverAdapterError } = (error.meta ?? {}) as { driverAdapterError?: Error };
+  const { kind } = Object(driverAdapterError?.cause) as { kind?: string };
+  return error.code === 'P2025' || kind === 'ForeignKeyConstraintViolation';
 }

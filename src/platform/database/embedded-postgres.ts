@@ -45,9 +45,9 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
 
 /** The address of the data folder's Postgres, if it is running. */
 export async function runningPostgresUrl(dataDir: string): Promise<string | undefined> {
-  const pidFile = join(clusterOf(dataDir), 'postmaster.pid');
-  for (let tries = 0; tries < 300 && fs.existsSync(pidFile); tries++) {
-    const url = urlAt(dataDir, Number(fs.readFileSync(pidFile, 'utf8').split('\n')[3]));
+  for (let tries = 0; tries < 300; tries++) {
+    const url = announcedUrl(dataDir);
+    if (!url) break;
     try {
       await (await connect(url)).end();
       return url;
@@ -57,6 +57,21 @@ export async function runningPostgresUrl(dataDir: string): Promise<string | unde
     }
   }
   return undefined;
+}
+
+/** The same, as a function that keeps up with it: each start takes another port. */
+export async function followEmbeddedPostgres(dataDir: string): Promise<(() => string) | undefined> {
+  const first = await runningPostgresUrl(dataDir);
+  return first ? () => announcedUrl(dataDir) ?? first : undefined;
+}
+
+function announcedUrl(dataDir: string): string | undefined {
+  try {
+    const lines = fs.readFileSync(join(clusterOf(dataDir), 'postmaster.pid'), 'utf8').split('\n');
+    return Number(lines[3]) > 0 ? urlAt(dataDir, Number(lines[3])) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 async function createCluster(

@@ -1,8 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import pg from 'pg';
+import type pg from 'pg';
 import { PACKAGE_ROOT } from '../package-info.js';
+import { WatchedClient, type Watch } from './watched-client.js';
 
 const MIGRATIONS = join(PACKAGE_ROOT, 'prisma', 'migrations');
 
@@ -22,44 +23,51 @@ export const CREATE_HISTORY = `
   )`;
 
 /**
- * Applies the pending migrations and records them as Prisma would. Prisma's command is not used
- * because it downloads an engine, which fails offline.
+ * Applies the pending migrations, records them as Prisma would, and gives the schema that they are
+ * in. Prisma's command is not used because it downloads an engine, which fails offline.
  */
-export async function migrate(connectionString: string): Promise<void> {
-  const client = new pg.Client({ connectionString, connectionTimeoutMillis: 10_000 });
+export async function migrate(watch: Watch): Promise<string> {
+  const client: pg.Client = new WatchedClient(watch);
   await client.connect().catch((error: NodeJS.ErrnoException) => {
     throw new Error(`cannot reach Postgres: ${error.message || error.code}`, { cause: error });
   });
   try {
-    await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
-    await client.query(CREATE_HISTORY);
-    const pending = readMigrations();
-    const { rows: applied } = await client.query<{ name: string; checksum: string }>(
-      `SELECT migration_name AS name, checksum FROM _prisma_migrations
-       WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL`,
-    );
-    for (const { name, checksum } of applied) {
-      const sql = pending.get(name);
-      if (sql === undefined)
-        throw new Error(`the database is from a newer Reelsim: it has ${name}`);
-      if (checksumOf(sql) !== checksum) throw new Error(`migration ${name} changed after it ran`);
-      pending.delete(name);
+    const migrations = readMigrations();
+    // The lock is a transaction's, since behind a pooler a session's would never be given back.
+    for (let more = true; more; await client.query('COMMIT')) {
+      await client.query('BEGIN');
+      await client.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+      more = await applyNext(client, migrations);
     }
-    for (const [name, sql] of pending) await apply(client, name, sql);
+    const { rows } = await client.query<{ schema: string }>('SELECT current_schema() AS schema');
+    return rows[0].schema;
   } finally {
     await client.end();
   }
 }
 
-async function apply(client: pg.Client, name: string, sql: string): Promise<void> {
-  await client.query('BEGIN');
+/** False if none is pending. */
+async function applyNext(client: pg.Client, migrations: Map<string, string>): Promise<boolean> {
+  await client.query(CREATE_HISTORY);
+  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
+    `SELECT migration_name AS name, checksum FROM _prisma_migrations
+     WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL`,
+  );
+  for (const { name, checksum } of applied) {
+    const sql = migrations.get(name);
+    if (sql === undefined) throw new Error(`the database is from a newer Reelsim: it has ${name}`);
+    if (checksumOf(sql) !== checksum) throw new Error(`migration ${name} changed after it ran`);
+  }
+  const next = [...migrations].find(([name]) => !applied.some((row) => row.name === name));
+  if (!next) return false;
+  const [name, sql] = next;
   await client.query(sql);
   await client.query(
     `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
      VALUES ($1, $2, $3, now(), 1)`,
     [randomUUID(), checksumOf(sql), name],
   );
-  await client.query('COMMIT');
+  return true;
 }
 
 function readMigrations(): Map<string, string> {

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { HttpException, HttpStatus } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { InputError, LimitError, type InputIssue } from '../../engine/core/input-error.js';
-import { isDatabaseAway } from '../database/database.js';
+import { isDatabaseAway, isRowGone } from '../database/database.js';
 
 class ProblemIssue implements InputIssue {
   @ApiProperty({ description: 'The field or the line', example: 'params.cacheSize' })
@@ -52,11 +52,12 @@ export function toProblem(error: unknown): Problem {
     return { ...problem(status, error.message), errors: error.issues };
   }
   if (error instanceof HttpException) return problem(error.getStatus(), error.message);
+  if (isRowGone(error)) return problem(404, 'What the request names has just been deleted.');
 
   // Express's own errors, such as a malformed body, carry their status.
   const { status = 500, message = '' } = Object(error) as Partial<Error & Problem>;
   if (status >= 400 && status < 500) return problem(status, message);
   return isDatabaseAway(error)
-    ? problem(503, 'The database cannot be reached. Try again shortly.')
+    ? problem(503, 'The database cannot serve this now. Try again shortly.')
     : problem(500, "Something went wrong on our side. The server's log has the cause.");
 }

@@ -1,13 +1,9 @@
-import {
-  createPostgresBackend,
-  Queue,
-  setDefaultBackendFactory,
-  Worker,
-  type ConnectionOptions,
-} from 'bullmq';
+import { Queue, Worker } from 'bullmq';
 import { withDeadline } from '../deadline.js';
 import type { Log } from '../log.js';
 import type { Stop } from '../repeat.js';
+import type { Settings } from '../settings.js';
+import { postgresBackend, redisBackend, type Backend } from './backend.js';
 
 export type QueueName = 'batches' | 'schedules';
 
@@ -23,24 +19,32 @@ const FORGET = { removeOnComplete: true, removeOnFail: true };
 
 const ANSWER_MS = 5000;
 
-/** The one class that knows BullMQ. Jobs carry an id and nothing else, and any may be lost. */
+const RETRY_MS = 1000;
+
+/** The one way to BullMQ. Jobs carry an id and nothing else, and any may be lost. */
 export class Queues {
   readonly queues: Record<QueueName, Queue<{ id: string }>>;
-  private readonly connection: ConnectionOptions;
+  private readonly warn: (cause: string) => void;
   private lastError?: Error;
 
-  constructor(
-    databaseUrl: string,
-    private readonly redisUrl: string | undefined,
+  /** `address` is that of Postgres. */
+  static async open(settings: Settings, address: () => string, log: Log): Promise<Queues> {
+    const { redisUrl, directDatabaseUrl, silenceMs } = settings;
+    const backend = redisUrl
+      ? redisBackend(redisUrl, silenceMs)
+      : await postgresBackend(() => directDatabaseUrl ?? address(), silenceMs, log);
+    return new Queues(backend, settings, log);
+  }
+
+  private constructor(
+    private readonly backend: Backend,
+    private readonly settings: Settings,
     private readonly log: Log,
   ) {
-    if (!redisUrl) setDefaultBackendFactory(createPostgresBackend);
-    this.connection = redisUrl
-      ? { url: redisUrl, retryStrategy: () => 1000 }
-      : ({ connectionString: databaseUrl, migrate: true, max: 2 } as ConnectionOptions);
+    this.warn = log.occasionally('the queue reported an error');
     const open = (name: QueueName): Queue<{ id: string }> =>
       new Queue<{ id: string }>(name, {
-        connection: this.connection,
+        connection: backend.forQueues,
         defaultJobOptions: FORGET,
       }).on('error', (error) => this.report(error));
     this.queues = { batches: open('batches'), schedules: open('schedules') };
@@ -48,7 +52,7 @@ export class Queues {
 
   /** Resolves when the backend answers. */
   async check(timeoutMs = ANSWER_MS): Promise<void> {
-    const backend = this.redisUrl ? 'Redis' : 'the queue in Postgres';
+    const backend = this.backend.name;
     const answers = Object.values(this.queues).map((queue) => queue.getWaitingCount());
     await withDeadline(Promise.all(answers), timeoutMs, backend).catch((error: Error) => {
       throw new Error(`cannot reach ${backend}: ${this.lastError?.message || error.message}`);
@@ -58,6 +62,10 @@ export class Queues {
   /** Does nothing if the batch already has a job. */
   async addBatch(id: string): Promise<void> {
     await this.ask(this.queues.batches.add('batch', { id }, { jobId: id }));
+  }
+
+  async removeBatch(id: string): Promise<void> {
+    await this.ask(this.queues.batches.remove(id));
   }
 
   async setAlarm({ id, cron, timezone }: Alarm): Promise<void> {
@@ -88,14 +96,27 @@ export class Queues {
       inHand.add(job);
       await job.finally(() => inHand.delete(job));
     };
-    const worker = new Worker<{ id: string }>(name, (job) => process(job.data.id), {
-      connection: this.connection,
-      concurrency,
-      lockDuration: 10_000,
-      stalledInterval: 5000,
-      runRetryDelay: 1000,
-    }).on('error', (error) => this.report(error));
+    const { repairIntervalMs } = this.settings;
+    let restart: NodeJS.Timeout | undefined;
+    const start = (): Worker<{ id: string }> => {
+      const started = new Worker<{ id: string }>(name, (job) => process(job.data.id), {
+        connection: this.backend.forWorkers,
+        concurrency,
+        lockDuration: 2 * repairIntervalMs,
+        stalledInterval: repairIntervalMs,
+        runRetryDelay: RETRY_MS,
+      }).on('error', (error) => this.report(error));
+      // One whose first connection fails never tries again.
+      started.waitUntilReady().catch(() => {
+        if (started.closing) return;
+        started.close(true).catch((error: Error) => this.report(error));
+        restart = setTimeout(() => (worker = start()), RETRY_MS);
+      });
+      return started;
+    };
+    let worker = start();
     return async () => {
+      clearTimeout(restart);
       const closed = this.ask(worker.close()).catch((error: Error) => this.report(error));
       await Promise.all([closed, ...inHand]);
     };
@@ -103,17 +124,15 @@ export class Queues {
 
   async close(): Promise<void> {
     await this.ask(Promise.all(Object.values(this.queues).map((queue) => queue.close())));
+    await this.ask(this.backend.close());
   }
 
   private ask<T>(request: Promise<T>): Promise<T> {
     return withDeadline(request, ANSWER_MS, 'the queue');
   }
 
-  /** An outage raises the same error on every connection, every second. */
   private report(error: Error): void {
-    if (error.message !== this.lastError?.message) {
-      this.log.warn('the queue reported an error', { cause: error.message });
-    }
+    this.warn(error.message);
     this.lastError = error;
   }
 }
