@@ -1,3 +1,4 @@
+import { talliedWarnings, type WarningTally } from '../engine/experiment/warning-tally.js';
 import type { Prisma } from '../platform/database/database.js';
 import type { Experiment } from './experiment.types.js';
 
@@ -5,6 +6,7 @@ import type { Experiment } from './experiment.types.js';
 export const omit = {
   scenario: true,
   params: true,
+  cells: true,
   teamId: true,
   idempotencyKey: true,
   requestHash: true,
@@ -18,5 +20,15 @@ export type ExperimentRow = Prisma.ExperimentGetPayload<{ omit: typeof omit }>;
 export function toExperiment(row: ExperimentRow): Experiment {
   const { id, name, model, status, doneRuns, failedRuns, totalRuns, ...rest } = row;
   const progress = { done: doneRuns, failed: failedRuns, total: totalRuns };
-  return { id, name, model, status, progress, ...rest };
+  const warnings = talliedWarnings((row.warnings ?? {}) as WarningTally);
+  return {
+    id,
+    name,
+    model,
+    status,
+    progress,
+    ...rest,
+    warnings,
+    best: row.best as Experiment['best'],
+  };
 }

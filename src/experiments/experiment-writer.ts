@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { variedOf } from '../engine/experiment/scenario.js';
 import { ENGINE_VERSION } from '../engine/version.js';
 import { asJson, type Prisma, type Transaction } from '../platform/database/database.js';
 import type { CheckedScenario } from '../scenarios/scenario-checker.js';
@@ -32,7 +33,8 @@ export class ExperimentWriter {
       model: scenario.model,
       scenario: asJson(scenario),
       params: asJson(params),
-      sweepKeys: Object.keys(scenario.sweep),
+      sweepKeys: Object.keys(variedOf(scenario)),
+      evaluations: scenario.optimize && 0,
       replications: scenario.replications,
       engineVersion: ENGINE_VERSION,
       totalRuns: runCount,

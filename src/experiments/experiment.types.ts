@@ -4,6 +4,7 @@ import { refuse } from '../engine/schema/validation.js';
 import { ExperimentStatus } from '../platform/database/generated/enums.js';
 import { Described, describeEnum, NULLABLE } from '../platform/graphql/described.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
+import { Best, ResultWarning } from './finding.types.js';
 
 describeEnum(ExperimentStatus, 'ExperimentStatus', 'The last three are final.');
 
@@ -56,7 +57,7 @@ export class Progress {
   @Described(Int, 'Runs that failed.')
   failed!: number;
 
-  @Described(Int, 'Points times replications.')
+  @Described(Int, 'Points times replications. For `optimize`, its budget until it ends.')
   total!: number;
 }
 
@@ -83,7 +84,16 @@ export class Experiment {
   @Described(String, 'The reason of the first failure.', NULLABLE)
   error!: string | null;
 
-  @Described([String], 'The swept parameters, slowest first.')
+  @Described([ResultWarning], 'Why the points that have finished may mislead; each kind once.')
+  warnings!: ResultWarning[];
+
+  @Described(Int, 'With `optimize`, how many points have been tried.', NULLABLE)
+  evaluations!: number | null;
+
+  @Described(Best, 'With `optimize`, the answer; while it runs, the best so far.', NULLABLE)
+  best!: Best | null;
+
+  @Described([String], 'The swept parameters, slowest first, or those that `optimize` varies.')
   sweepKeys!: string[];
 
   @Described(Int, 'Runs of each point.')

@@ -1,3 +1,4 @@
+import type { Findings } from '../engine/experiment/result.js';
 import { serve } from '../platform/threads/serve.js';
 import type { ChartChoices, ChartFormat } from '../reports/chart-choices.js';
 import { chartSpec } from '../reports/chart-spec.js';
@@ -8,14 +9,15 @@ interface ChartOrder {
   readonly scenario: Reported;
   /** Lists of points as JSON text, which the main thread is spared from parsing. */
   readonly pages: readonly string[];
+  readonly findings: Findings;
   readonly choices: ChartChoices;
   readonly format: ChartFormat;
 }
 
 const methods = {
-  draw({ scenario, pages, choices, format }: ChartOrder): Promise<string | Uint8Array> {
+  draw({ scenario, pages, findings, choices, format }: ChartOrder): Promise<string | Uint8Array> {
     const points = pages.flatMap((page) => JSON.parse(page) as ReportedPoint[]);
-    return renderChart(chartSpec(scenario, points, choices), format);
+    return renderChart(chartSpec(scenario, points, choices, findings), format);
   },
 };
 

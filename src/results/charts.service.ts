@@ -37,12 +37,13 @@ export class ChartsService {
     const scenario = { ...(await this.results.scenarioOf(experiment)), name: experiment.name };
     checkChartChoices(scenario, choices);
     const metrics = chartedMeasures(scenario, choices).map(({ name }) => name);
+    const findings = { warnings: experiment.warnings, best: experiment.best };
     // The points are read only once a thread is free, so that waiting requests hold no memory.
     return this.threads.use(async (thread) => {
       const pages = await this.pages(experiment.id, metrics, mayShowTime(scenario, choices));
       const signal = AbortSignal.timeout(DRAW_SECONDS * 1000);
       return thread
-        .call('draw', { scenario, pages, choices, format }, { signal })
+        .call('draw', { scenario, pages, findings, choices, format }, { signal })
         .catch((error: unknown) => {
           throw signal.aborted ? tooLarge(`takes over ${DRAW_SECONDS} s to draw`) : error;
         });

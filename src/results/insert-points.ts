@@ -18,10 +18,11 @@ export async function insertPoints(
   const rows = points.map((point, i) => ({ ...point, finishOrder: finishedBefore + i }));
   await transaction.$executeRaw`
     INSERT INTO "Point" (
-      "experimentId", index, "finishOrder", params, metrics, solution, error, bytes, "detailsBytes"
+      "experimentId", index, "finishOrder", params, metrics, solution, warnings, error,
+      bytes, "detailsBytes"
     )
-    SELECT ${experimentId}::uuid, index, "finishOrder", params, metrics, solution, error,
-      octet_length(concat(params, metrics, solution, error)),
+    SELECT ${experimentId}::uuid, index, "finishOrder", params, metrics, solution, warnings, error,
+      octet_length(concat(params, metrics, solution, warnings, error)),
       coalesce((
         SELECT octet_length(details) FROM "Run"
         WHERE "experimentId" = ${experimentId}::uuid AND point = index AND replication = 0

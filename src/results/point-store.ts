@@ -59,12 +59,13 @@ function wanted(keys: string[]): Prisma.Sql {
   return Prisma.sql`unnest(${ids}::uuid[], ${indexes}::int[]) AS wanted (id, index)`;
 }
 
-export function toPoint({ params, metrics, solution, error, ...rest }: PointRow): Point {
+export function toPoint({ params, metrics, solution, warnings, error, ...rest }: PointRow): Point {
   return {
     ...rest,
     params: params as Point['params'],
     metrics: metrics as unknown as Point['metrics'],
     solution: (solution as unknown as Point['solution']) ?? undefined,
+    warnings: (warnings ?? []) as unknown as Point['warnings'],
     error: error ?? undefined,
   };
 }

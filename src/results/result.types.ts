@@ -3,6 +3,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import type { Summary } from '../engine/statistics/summary.js';
 import type { PointResult } from '../engine/experiment/point-result.js';
 import type { Solution as EngineSolution } from '../engine/experiment/seek-goal.js';
+import { Best, ResultWarning, Warning } from '../experiments/finding.types.js';
 import { Described, NULLABLE } from '../platform/graphql/described.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
 
@@ -14,7 +15,11 @@ export class MetricSummary implements Summary {
   @Described(Float, 'The sample standard deviation; null for a single run.', NULLABLE)
   stddev!: number | null;
 
-  @Described([Float], 'The 95% Student t interval, [low, high]; null for a single run.', NULLABLE)
+  @Described(
+    [Float],
+    'The 95% interval, [low, high]; null for a single run on no sample.',
+    NULLABLE,
+  )
   ci95!: readonly [number, number] | null;
 
   @Described(Int, 'The number of runs.')
@@ -62,6 +67,9 @@ export class Point {
   @Described(Solution, 'Where the scenario seeks a goal.', NULLABLE)
   solution?: Solution;
 
+  @Described([Warning], 'Why its metrics may mislead.')
+  warnings!: Warning[];
+
   @Described(String, 'Why the point failed. It then has no metrics.', NULLABLE)
   error?: string;
 }
@@ -69,6 +77,15 @@ export class Point {
 export class Results {
   @ApiProperty()
   model!: string;
+
+  @ApiProperty({ type: [ResultWarning], description: 'Of all the points, on every page' })
+  warnings!: ResultWarning[];
+
+  @ApiProperty({ type: 'integer', required: false, description: 'With optimize: points tried' })
+  evaluations?: number;
+
+  @ApiProperty({ type: Best, required: false, nullable: true, description: 'With optimize' })
+  best?: Best | null;
 
   @ApiProperty({ type: [Object], description: 'Each has params, metrics and details' })
   points!: PointResult[];

@@ -19,7 +19,7 @@ export class ResultsService {
 
   /** A page in the shape that `reelsim run --json` prints. */
   async results(
-    { id, model }: Experiment,
+    { id, model, warnings, evaluations, best }: Experiment,
     { details: withDetails = true, ...page }: PageQuery & { details?: boolean },
   ): Promise<Results> {
     const sizes = await this.database.$queryRaw<(PointKey & { bytes: number })[]>`
@@ -36,15 +36,17 @@ export class ResultsService {
         ]);
         if (!point) return [];
         const { params, metrics, solution, error } = point;
-        return { params, metrics, details, solution, error };
+        const own = point.warnings.length > 0 ? point.warnings : undefined;
+        return { params, metrics, details, solution, warnings: own, error };
       }),
     );
-    return { model, points: points.flat(), nextCursor };
+    const answer = evaluations === null ? {} : { evaluations, best };
+    return { model, warnings, ...answer, points: points.flat(), nextCursor };
   }
 
   /** Every finished point as CSV, read from the database as the caller takes it. */
   async csv(experiment: Experiment): Promise<AsyncIterable<string>> {
-    return csvChunks(await this.scenarioOf(experiment), this.pages(experiment));
+    return csvChunks(await this.scenarioOf(experiment), this.pages(experiment), experiment.best);
   }
 
   async scenarioOf(experiment: Experiment): Promise<Scenario> {

@@ -26,8 +26,8 @@ const methods = {
     });
     if (mentions.length > MAX_TRACES)
       throw InputError.at('params', `names over ${MAX_TRACES} traces`);
-    const { scenario, pointCount, runCount, taskCount } = plan;
-    const params = JSON.parse(JSON.stringify(plan.point(0).params)) as object;
+    const { scenario, mostPoints: pointCount, runCount, taskCount } = plan;
+    const params = JSON.parse(JSON.stringify(plan.firstPoint().params)) as object;
     return { scenario, params, pointCount, runCount, taskCount, mentions };
   },
 };

@@ -34,6 +34,9 @@ export class Scenario {
   @Described(JsonScalar, 'The goal to seek at each point.', NULLABLE)
   solve?: object;
 
+  @Described(JsonScalar, 'The search for the best combination, as written.', NULLABLE)
+  optimize?: object;
+
   @Described(Date, 'When the first revision was made.')
   createdAt!: Date;
 
@@ -43,7 +46,7 @@ export class Scenario {
 
 @ObjectType({ description: 'What a valid scenario would run.' })
 export class ScenarioCheck {
-  @Described(Int, 'Cells of the sweep.')
+  @Described(Int, 'Cells of the sweep, or the budget of `optimize`.')
   points!: number;
 
   @Described(Int, 'Points times replications.')

@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Trace } from '../engine/core/trace.js';
+import type { RunRemarks } from '../engine/experiment/run-remarks.js';
 import type { RunMetrics } from '../engine/experiment/run-task.js';
 import type { Solution } from '../engine/experiment/seek-goal.js';
+import type { Step } from '../engine/optimize/next-step.js';
 import { Database } from '../platform/database/database.js';
 import { Settings } from '../platform/settings.js';
 import { ThreadPool } from '../platform/threads/thread-pool.js';
 import type { Claim } from './batch-claims.js';
+import { cellsSoFar, choosesRound, pointsSoFar } from './search-rounds.js';
 import type { TaskIdentity, TaskOutcome } from './simulation.thread.js';
 import { Simulator } from './simulator.js';
 import { TraceCache } from './trace-cache.js';
@@ -13,6 +16,7 @@ import type { Turn } from './turns.js';
 
 /** A task that has taken this many workers down with it is failed. */
 const MAX_LOSSES = 5;
+const LETHAL = `${MAX_LOSSES} workers were lost while running this`;
 
 export interface FinishedTask extends TaskIdentity {
   readonly outcome: TaskOutcome;
@@ -23,11 +27,14 @@ export interface BatchResult {
   /** The first tasks of the batch. The others are still to be done. */
   readonly tasks: FinishedTask[];
   readonly seconds: number;
+  /** From a batch that chooses a round of `optimize`. */
+  readonly step?: Step;
 }
 
 interface StoredRun {
   readonly fingerprint: string;
   readonly metrics: RunMetrics;
+  readonly remarks: RunRemarks | null;
   readonly details: string | null;
   readonly solution: Solution | null;
 }
@@ -49,6 +56,8 @@ export class BatchExecutor {
   execute(claim: Claim, turn: Turn, signal: AbortSignal): Promise<BatchResult> {
     return this.simulators.use(async (simulator) => {
       const traceIds = await this.open(simulator, claim);
+      await simulator.call('setCells', await cellsSoFar(this.database, claim.experimentId));
+      if (choosesRound(claim)) return this.chooseRound(simulator, claim);
       const identities = await simulator.call('identify', claim);
       const earlier = await this.earlierOutcomes(identities);
       const fresh = identities.map(({ task }) => task).filter((task) => !earlier.has(task));
@@ -60,7 +69,7 @@ export class BatchExecutor {
       }
       const startedAt = turn.seconds;
       const outcomes = lethal
-        ? [{ error: `${MAX_LOSSES} workers were lost while running this` }]
+        ? [{ error: LETHAL }]
         : fresh.length === 0
           ? []
           : await simulator.run(fresh, traces, turn, signal);
@@ -73,6 +82,12 @@ export class BatchExecutor {
       }
       return { tasks, seconds: turn.seconds - startedAt };
     });
+  }
+
+  private async chooseRound(simulator: Simulator, claim: Claim): Promise<BatchResult> {
+    if (claim.losses >= MAX_LOSSES) throw new Error(LETHAL);
+    const points = await pointsSoFar(this.database, claim.experimentId);
+    return { tasks: [], seconds: 0, step: await simulator.call('step', points) };
   }
 
   /** Has the thread take up the experiment, and gives the trace id of each reference. */
@@ -98,7 +113,8 @@ export class BatchExecutor {
     const wanted = identities.flatMap(({ runs }) => runs.map(({ fingerprint }) => fingerprint));
     const rows = await this.database.$queryRaw<StoredRun[]>`
       SELECT run.* FROM unnest(${wanted}::text[]) AS wanted, LATERAL (
-        SELECT fingerprint, metrics, details, solution FROM "Run" WHERE fingerprint = wanted LIMIT 1
+        SELECT fingerprint, metrics, remarks, details, solution FROM "Run"
+        WHERE fingerprint = wanted LIMIT 1
       ) run`;
     const stored = new Map(rows.map((row) => [row.fingerprint, row]));
     const outcomes = new Map<number, TaskOutcome>();
@@ -107,6 +123,7 @@ export class BatchExecutor {
       if (found.length < runs.length) continue;
       outcomes.set(task, {
         runs: found.map(({ metrics }) => metrics),
+        remarks: found.map(({ remarks }) => remarks ?? {}),
         details: found[0].details ?? undefined,
         solution: found[0].solution ?? undefined,
       });

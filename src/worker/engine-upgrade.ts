@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ENGINE_VERSION } from '../engine/version.js';
 import { Dispatcher } from '../experiments/dispatcher.js';
-import { asJson, Database } from '../platform/database/database.js';
+import { asJson, Database, Prisma } from '../platform/database/database.js';
 import { Log } from '../platform/log.js';
 import { ScenarioChecker } from '../scenarios/scenario-checker.js';
 import type { Claim } from './batch-claims.js';
@@ -13,6 +13,9 @@ const NOTHING_DONE = {
   finishedPoints: 0,
   storedBytes: 0,
   error: null,
+  warnings: Prisma.DbNull,
+  cells: Prisma.DbNull,
+  best: Prisma.DbNull,
 };
 
 /** Carries unfinished experiments over an upgrade. No result holds the numbers of two engines. */
@@ -44,6 +47,7 @@ export class EngineUpgrade {
           engineVersion: ENGINE_VERSION,
           params: asJson(params),
           totalRuns: runCount,
+          evaluations: taskCount === 0 ? 0 : null,
         },
       });
       if (count === 0) return false;

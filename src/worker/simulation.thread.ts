@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
 import { workerData } from 'node:worker_threads';
-import type { JsonObject } from '../engine/core/json.js';
 import { Inputs, TraceRef } from '../engine/core/trace-ref.js';
 import type { Trace } from '../engine/core/trace.js';
 import { Plan } from '../engine/experiment/plan.js';
+import type { PointHead } from '../engine/experiment/point-result.js';
 import { runTask, type TaskResult } from '../engine/experiment/run-task.js';
+import type { TriedPoint } from '../engine/optimize/best.js';
+import { nextStep, type Step } from '../engine/optimize/next-step.js';
+import type { Cell } from '../engine/optimize/problem.js';
 import { ENGINE_VERSION } from '../engine/version.js';
 import { serve } from '../platform/threads/serve.js';
 import { limitAllocations } from './allocation-limit.js';
@@ -26,7 +29,7 @@ export interface OpenExperiment {
 export interface TaskIdentity {
   readonly task: number;
   readonly point: number;
-  readonly swept: JsonObject;
+  readonly head: PointHead;
   readonly runs: readonly { replication: number; fingerprint: string }[];
 }
 
@@ -49,18 +52,24 @@ const methods = {
     current = { ...experiment, plan: new Plan(experiment.scenario) };
   },
 
+  setCells(cells: readonly Cell[]): void {
+    current.plan.cells = cells;
+  },
+
+  step: (points: string): Step => nextStep(current.plan, JSON.parse(points) as TriedPoint[]),
+
   identify({ firstTask, taskCount }: { firstTask: number; taskCount: number }): TaskIdentity[] {
     const { plan } = current;
-    let last: { point: number; swept: JsonObject; hash: string } | undefined;
+    let last: { point: number; head: PointHead; hash: string } | undefined;
     return Array.from({ length: taskCount }, (_, offset) => {
       const task = firstTask + offset;
       const point = plan.pointOf(task);
       if (last?.point !== point) last = { point, ...identifyPoint(point) };
-      const { swept, hash } = last;
+      const { head, hash } = last;
       const runs = plan
         .replicationsOf(task)
         .map((replication) => ({ replication, fingerprint: `${hash}/${replication}` }));
-      return { task, point, swept, runs };
+      return { task, point, head, runs };
     });
   },
 
@@ -95,19 +104,20 @@ const methods = {
 };
 
 /** The hash covers everything that decides a point's numbers, and the team that may reuse them. */
-function identifyPoint(index: number): { swept: JsonObject; hash: string } {
+function identifyPoint(index: number): { head: PointHead; hash: string } {
   const { plan, teamId, traceIds } = current;
   const { model, seed, replications } = plan.scenario;
-  const { swept, params } = plan.point(index);
+  const point = plan.point(index);
   const search = plan.goal && [plan.goal, replications];
   const text = JSON.stringify(
-    [teamId, ENGINE_VERSION, model, seed, params, search],
+    [teamId, ENGINE_VERSION, model, seed, point.params, search],
     function (this: Record<string, unknown>, key: string, value: unknown): unknown {
       const original = this[key];
       return original instanceof TraceRef ? traceIds.get(original.key) : value;
     },
   );
-  return { swept, hash: createHash('sha256').update(text).digest('base64url').slice(0, 27) };
+  const hash = createHash('sha256').update(text).digest('base64url').slice(0, 27);
+  return { head: plan.head(index, point), hash };
 }
 
 export type SimulationThreadMethods = typeof methods;

@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import type { JsonObject } from '../engine/core/json.js';
+import { withSource } from '../engine/core/trace-source.js';
 import type { Trace } from '../engine/core/trace.js';
 import { Database } from '../platform/database/database.js';
 import { Settings } from '../platform/settings.js';
@@ -36,11 +38,12 @@ export class TraceCache {
     try {
       const row = await this.database.trace.findUniqueOrThrow({
         where: { id },
-        select: { layout: true },
+        select: { layout: true, name: true, format: true, summary: true },
       });
       const layout = row.layout as unknown as TraceLayout;
       this.makeRoom(id, memoryBytes(layout));
-      return await decodeChunks(layout, this.chunksOf(id));
+      const trace = await decodeChunks(layout, this.chunksOf(id));
+      return withSource(trace, { ...row, summary: row.summary as JsonObject });
     } catch (error) {
       this.entries.delete(id);
       throw error;

@@ -61,6 +61,6 @@ export async function showResults(id: string, options: OutputOptions, wait = fal
   const now = await client.get<Experiment>(experimentPath(id));
   const experiment = wait ? await awaitExperiment(client, now) : now;
   const points = await fetchPoints(client, id, output.needsDetails);
-  if (points.length > 0) await output.write({ warnings: [], points });
+  if (points.length > 0) await output.write({ ...experiment, points });
   requireSuccess(experiment);
 }

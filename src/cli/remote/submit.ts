@@ -36,12 +36,13 @@ export async function submitScenarioFile(path: string, options: SubmitOptions): 
   console.error(`Submitted ${client.url}/#/experiments/${id}`);
   const experiment = await awaitExperiment(client, submitted);
   const points = await fetchPoints(client, id, output.needsDetails);
-  if (points.length === plan.pointCount && experiment.progress.done > 0) {
+  const isWhole = plan.problem ? Boolean(experiment.best) : points.length === plan.pointCount;
+  if (isWhole && experiment.progress.done > 0) {
     // Where files are swept, the server knows only the names of their traces.
     const asWritten = points.map((point, index) =>
       files.length > 0 && !plan.problem ? { ...point, params: plan.point(index).swept } : point,
     );
-    await output.write({ warnings: [], points: asWritten });
+    await output.write({ ...experiment, points: asWritten });
   }
   requireSuccess(experiment);
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { isRecord } from '../../engine/core/json.js';
 import { isBaseUnit, parseQuantity, type BaseUnit } from '../../engine/core/quantity.js';
+import { isShare } from '../../engine/experiment/metric-goal.js';
 import { numberIn } from '../../engine/experiment/sweep.js';
 import type { MetricDefinition, Model } from '../../engine/models/model.js';
 import {
@@ -43,6 +44,7 @@ export interface Sort {
 interface Entry {
   readonly name: string;
   readonly unit?: BaseUnit;
+  readonly ratio?: boolean;
   readonly better?: MetricDefinition['better'];
 }
 
@@ -118,16 +120,16 @@ export class SearchReader {
       }
       throw InputError.at(`${path}.failed`, 'must be a condition of its own');
     }
-    const { name, unit } = this.entry(condition, `${path}.`);
+    const entry = this.entry(condition, `${path}.`);
     if (operators.length === 0) throw InputError.at(path, `needs one of ${OPERATORS.join(', ')}`);
     const tests = operators.map((operator) => {
       const field = `${path}.${operator}`;
       const written = operator === 'in' ? (condition.in ?? []) : [condition[operator]];
       if (written.length > MAX_LISTED) throw InputError.at(field, `has over ${MAX_LISTED} values`);
       const numeric = Boolean(condition.metric) || !['eq', 'ne', 'in'].includes(operator);
-      return { operator, values: written.map((value) => readValue(value, unit, numeric, field)) };
+      return { operator, values: written.map((value) => readValue(value, entry, numeric, field)) };
     });
-    return { name, tests };
+    return { name: entry.name, tests };
   }
 
   private entry({ param, metric }: Subject, prefix: string): Entry {
@@ -135,7 +137,12 @@ export class SearchReader {
       const owner = this.models.find(({ metrics }) => Object.hasOwn(metrics, metric));
       if (!owner) throw notOneOf(`${prefix}metric`, metric, this.metricNames());
       const { unit, better } = owner.metrics[metric];
-      return { name: metric, unit: isBaseUnit(unit) ? unit : undefined, better };
+      return {
+        name: metric,
+        unit: isBaseUnit(unit) ? unit : undefined,
+        ratio: isShare(owner, metric),
+        better,
+      };
     }
     if (!param || metric) {
       throw InputError.at(prefix.slice(0, -1), 'expected exactly one of param and metric');
@@ -145,8 +152,9 @@ export class SearchReader {
       const of = this.models.length === 1 ? this.models[0].name : 'any model';
       throw InputError.at(`${prefix}param`, `${JSON.stringify(param)} is not a parameter of ${of}`);
     }
-    const unit = owners.map((model) => paramInfo(model, param).unit).find(Boolean);
-    return { name: paramEntry(param), unit };
+    const infos = owners.map((model) => paramInfo(model, param));
+    const unit = infos.find((info) => info.unit)?.unit;
+    return { name: paramEntry(param), unit, ratio: infos.some((info) => info.ratio) };
   }
 
   private metricNames(): string[] {
@@ -156,7 +164,7 @@ export class SearchReader {
 
 function readValue(
   written: unknown,
-  unit: BaseUnit | undefined,
+  { unit, ratio }: Entry,
   numeric: boolean,
   field: string,
 ): IndexedValue {
@@ -168,10 +176,14 @@ function readValue(
     typeof written === 'string' &&
     unit !== undefined &&
     (parseQuantity(written, unit) !== undefined || /^\s*[\d.]/.test(written));
-  const isNumber = numeric || isQuantity || typeof written === 'number';
+  const isNumber =
+    numeric ||
+    isQuantity ||
+    (ratio && String(written).endsWith('%')) ||
+    typeof written === 'number';
   if (!isNumber) return toIndexed(written);
   return toIndexed(
-    numberIn({ unit }, typeof written === 'number' ? written : String(written), field),
+    numberIn({ unit, ratio }, typeof written === 'number' ? written : String(written), field),
   );
 }
 

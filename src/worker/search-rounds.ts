@@ -1,0 +1,66 @@
+import type { Step } from '../engine/optimize/next-step.js';
+import type { Cell } from '../engine/optimize/problem.js';
+import { asJson, type Database, type Transaction } from '../platform/database/database.js';
+import type { Experiment } from '../platform/database/generated/client.js';
+import type { Claim } from './batch-claims.js';
+
+/*
+ * `optimize` runs in rounds of ordinary tasks. Before each comes a batch of no tasks, whose work is to
+ * choose the round from the stored points. So it is claimed, cancelled and recovered like any other.
+ */
+
+export function choosesRound({ taskCount }: Claim): boolean {
+  return taskCount === 0;
+}
+
+/** Empty in a sweep. */
+export async function cellsSoFar(database: Database, id: string): Promise<Cell[]> {
+  const row = await database.experiment.findUniqueOrThrow({
+    where: { id },
+    select: { cells: true },
+  });
+  return (row.cells ?? []) as Cell[];
+}
+
+/** As JSON text, which only the thread that chooses parses. */
+export async function pointsSoFar(database: Database, id: string): Promise<string> {
+  const [{ points }] = await database.$queryRaw<{ points: string }[]>`
+    SELECT coalesce(json_agg(
+      json_build_object('params', params, 'metrics', metrics, 'error', error) ORDER BY index
+    ), '[]')::text AS points FROM "Point" WHERE "experimentId" = ${id}::uuid`;
+  return points;
+}
+
+export async function askForRound(
+  transaction: Transaction,
+  { teamId, experimentId }: Claim,
+): Promise<void> {
+  await transaction.batch.create({ data: { teamId, experimentId, firstTask: 0, taskCount: 0 } });
+}
+
+/** Stores the next round, or else ends the experiment and gives its status. */
+export async function recordStep(
+  transaction: Transaction,
+  { teamId, experimentId: id }: Claim,
+  before: Pick<Experiment, 'replications' | 'doneRuns' | 'failedRuns' | 'cells'>,
+  { cells, best }: Step,
+): Promise<'failed' | 'succeeded' | undefined> {
+  const runs = before.doneRuns + before.failedRuns;
+  const answer = { best: best && asJson(best) };
+  if (cells.length === 0) {
+    const status = before.failedRuns > 0 ? 'failed' : 'succeeded';
+    const data = { ...answer, status, totalRuns: runs, finishedAt: new Date() } as const;
+    await transaction.experiment.updateMany({ where: { id }, data });
+    return status;
+  }
+  const all = [...((before.cells ?? []) as Cell[]), ...cells];
+  await transaction.experiment.updateMany({
+    where: { id },
+    data: { ...answer, cells: asJson(all) },
+  });
+  const taskCount = cells.length * before.replications;
+  await transaction.batch.create({
+    data: { teamId, experimentId: id, firstTask: runs, taskCount },
+  });
+  return undefined;
+}
