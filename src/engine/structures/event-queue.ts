@@ -3,6 +3,12 @@ export class EventQueue {
   private times = new Float64Array(64);
   private events = new Float64Array(64);
   private count = 0;
+  private readonly tiesByEvent: boolean;
+
+  /** Events of equal time come in no promised order, or with `tiesByEvent` the least first. */
+  constructor({ tiesByEvent = false } = {}) {
+    this.tiesByEvent = tiesByEvent;
+  }
 
   get size(): number {
     return this.count;
@@ -24,7 +30,8 @@ export class EventQueue {
     let slot = this.count++;
     while (slot > 0) {
       const parent = (slot - 1) >> 1;
-      if (times[parent] <= time) break;
+      if (times[parent] < time) break;
+      if (times[parent] === time && !(this.tiesByEvent && event < events[parent])) break;
       times[slot] = times[parent];
       events[slot] = events[parent];
       slot = parent;
@@ -40,8 +47,8 @@ export class EventQueue {
     const last = --this.count;
     let slot = 0;
     for (let child = 1; child < last; child = 2 * slot + 1) {
-      if (child + 1 < last && times[child + 1] < times[child]) child++;
-      if (times[last] <= times[child]) break;
+      if (child + 1 < last && this.precedes(child + 1, child)) child++;
+      if (!this.precedes(child, last)) break;
       times[slot] = times[child];
       events[slot] = events[child];
       slot = child;
@@ -49,6 +56,12 @@ export class EventQueue {
     times[slot] = times[last];
     events[slot] = events[last];
     return next;
+  }
+
+  private precedes(slot: number, other: number): boolean {
+    const { times, events } = this;
+    if (times[slot] !== times[other]) return times[slot] < times[other];
+    return this.tiesByEvent && events[slot] < events[other];
   }
 
   private grow(): void {
