@@ -6,11 +6,16 @@ x-reelsim: &reelsim
   init: true
   restart: unless-stopped
   stop_grace_period: 30s
+  env_file:
+    - { path: .env, required: false }
   depends_on:
     postgres: { condition: service_healthy }
     redis: { condition: service_healthy }
 
+# These overrule .env, where PORT and REELSIM_HOST are the host's side of the published port.
 x-connections: &connections
+  PORT: '3000'
+  REELSIM_HOST: 0.0.0.0
   DATABASE_URL: postgresql://reelsim:${POSTGRES_PASSWORD:?set it in .env}@postgres/reelsim
   REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis
 
@@ -63,15 +68,18 @@ services:
       - ${REELSIM_HOST:-127.0.0.1}:${PORT:-3000}:3000
     healthcheck: *ready
 
+  # Sized so that several fit on a host. A worker divides its own memory limit, not the host's.
   worker:
     <<: *reelsim
+    mem_limit: ${WORKER_MEMORY:-4g}
     command: [worker, --health-port, '3000']
     environment:
       <<: *connections
-      REELSIM_THREADS: ${REELSIM_THREADS:-}
+      REELSIM_ADMIN_KEY: ''
+      REELSIM_THREADS: ${REELSIM_THREADS:-1}
       REELSIM_RUN_TIME_LIMIT: ${REELSIM_RUN_TIME_LIMIT:-}
       REELSIM_RUN_MEMORY_LIMIT: ${REELSIM_RUN_MEMORY_LIMIT:-}
-      REELSIM_TRACE_CACHE_SIZE: ${REELSIM_TRACE_CACHE_SIZE:-}
+      REELSIM_TRACE_CACHE_SIZE: ${REELSIM_TRACE_CACHE_SIZE:-1GB}
     healthcheck: *ready
 
 volumes:

@@ -117,3 +117,20 @@ it('runs now, on the trace that holds the name at that moment', async () => {
   expect((await api.points(id))[0].metrics.requests.mean).toBe(250);
   expect(await firings(api, created)).toMatchObject([{ dueAt: null, experimentId: id }]);
 });
+
+it('keeps the latest thousand firings', async () => {
+  const team = await service.api.newTeam();
+  const id = await team.pausedSchedule(sweepOf(1));
+  await service.stack.sql(
+    `INSERT INTO "Firing" (id, "scheduleId", outcome, reason)
+     SELECT lpad(to_hex(n), 32, '0')::uuid, $1, 'skipped', n FROM generate_series(1, 1200) n`,
+    [id],
+  );
+  const experiment = await team.create(`/v1/schedules/${id}/run`);
+  const { items, nextCursor } = await team.read(`/v1/schedules/${id}/firings?limit=1000`);
+  expect([items[0].experimentId, items[999].reason, nextCursor]).toEqual([
+    experiment.id,
+    '202',
+    null,
+  ]);
+});

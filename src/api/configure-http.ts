@@ -1,3 +1,4 @@
+import type { Server } from 'node:http';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { Request, RequestHandler, Response } from 'express';
 import helmet from 'helmet';
@@ -16,6 +17,9 @@ import { parseBody } from './request-body.js';
 /** Node's five minutes would cut off a large upload. */
 const REQUEST_TIMEOUT_MS = 6 * 3_600_000;
 
+/** Longer than a proxy's, which is 60 to 600 s: if we hang up first, it may answer 502. */
+const KEEP_ALIVE_MS = 620_000;
+
 /** Everything that a request passes through before it reaches a controller or a resolver. */
 export function configureHttp(app: NestExpressApplication): void {
   const authenticator = app.get(Authenticator);
@@ -25,7 +29,7 @@ export function configureHttp(app: NestExpressApplication): void {
     next();
   };
 
-  app.getHttpServer().requestTimeout = REQUEST_TIMEOUT_MS;
+  setTimeouts(app.getHttpServer());
   app.use(logRequests(app.get(Log)), app.get(Metrics).timeRequests, securityHeaders());
   if (corsOrigins.length > 0) {
     const origin = corsOrigins.includes('*') ? '*' : corsOrigins;
@@ -36,6 +40,15 @@ export function configureHttp(app: NestExpressApplication): void {
   app.use(QUEUE_VIEW_PATH, queueView(app.get(Queues), authenticator));
   // The key is checked first, so that a stranger cannot have us read a large body.
   app.use(['/v1', '/graphql', '/metrics'], authenticate, parseBody);
+}
+
+function setTimeouts(server: Server): void {
+  server.requestTimeout = REQUEST_TIMEOUT_MS;
+  server.keepAliveTimeout = KEEP_ALIVE_MS;
+  // A connection that was busy when the stop began must not be kept alive afterwards.
+  server.on('request', (_, response) =>
+    response.on('close', () => server.listening || server.closeIdleConnections()),
+  );
 }
 
 function securityHeaders(): RequestHandler {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../platform/database/database.js';
+import { Database, type Prisma } from '../platform/database/database.js';
 import { Log } from '../platform/log.js';
 import { Queues } from '../platform/queue/queues.js';
 import { repeat, type Stop } from '../platform/repeat.js';
@@ -14,6 +14,10 @@ const OVERDUE_MS = 3000;
 /** Keeps a BullMQ job scheduler for each active schedule, and answers their jobs. */
 @Injectable()
 export class Alarms {
+  private readonly inLine = new Set<string>();
+  /** The end of each team's line of firings. */
+  private readonly lines = new Map<string, Promise<void>>();
+
   constructor(
     private readonly settings: Settings,
     private readonly log: Log,
@@ -24,13 +28,16 @@ export class Alarms {
 
   start(): Stop {
     const stops = [
-      this.queues.consume('schedules', FIRINGS_AT_ONCE, (id) => this.firings.fireIfDue(id)),
+      this.queues.consume('schedules', FIRINGS_AT_ONCE, (id) => this.fire({ id })),
       repeat(this.log, 'repair the schedules', this.settings.repairIntervalMs, async () => {
-        await this.fireOverdue();
+        await this.fire({ nextRunAt: { lt: new Date(Date.now() - OVERDUE_MS) } });
         await this.mirror();
       }),
     ];
-    return async () => void (await Promise.all(stops.map((stop) => stop())));
+    return async () => {
+      await Promise.all(stops.map((stop) => stop()));
+      await Promise.all(this.lines.values());
+    };
   }
 
   /** Call after a schedule changes. It does not fail: the periodic repair makes up for a miss. */
@@ -51,10 +58,17 @@ export class Alarms {
     for (const id of spare.keys()) await this.queues.removeAlarm(id);
   }
 
-  private async fireOverdue(): Promise<void> {
-    const where = { nextRunAt: { lt: new Date(Date.now() - OVERDUE_MS) } };
-    for (const { id } of await this.database.schedule.findMany({ where })) {
-      await this.firings.fireIfDue(id).catch((error) => this.log.error('a firing failed', error));
+  /** Each team's firings wait in a line of their own, so that a slow check holds up no other team. */
+  private async fire(where: Prisma.ScheduleWhereInput): Promise<void> {
+    for (const { id, teamId } of await this.database.schedule.findMany({ where })) {
+      if (this.inLine.has(id)) continue;
+      this.inLine.add(id);
+      const end: Promise<void> = Promise.resolve(this.lines.get(teamId))
+        .then(() => this.inLine.delete(id))
+        .then(() => this.firings.fireIfDue(id))
+        .catch((error) => this.log.error('a firing failed', error))
+        .finally(() => this.lines.get(teamId) === end && this.lines.delete(teamId));
+      this.lines.set(teamId, end);
     }
   }
 }

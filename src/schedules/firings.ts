@@ -13,6 +13,8 @@ import type { Firing } from './schedule.types.js';
 /** The queue's clock may be a little ahead of ours. */
 const EARLY_MS = 250;
 
+const FIRINGS_KEPT = 1000;
+
 type Submit = (transaction: Transaction) => Promise<Experiment>;
 type Outcome = Pick<Firing, 'outcome'> & Partial<Pick<Firing, 'reason' | 'experimentId'>>;
 
@@ -47,7 +49,7 @@ export class Firings {
       const { count } = await transaction.schedule.updateMany({ where, data: { nextRunAt } });
       if (count === 0) return;
       const outcome = await this.fire(transaction, schedule, submit).catch(refusal);
-      await transaction.firing.create({ data: { ...outcome, scheduleId: id, dueAt } });
+      await record(transaction, id, { ...outcome, dueAt });
     });
     this.dispatcher.dispatch(schedule.teamId);
   }
@@ -57,9 +59,7 @@ export class Firings {
     const submit = await this.prepare(schedule);
     const experiment = await this.database.$transaction(async (transaction) => {
       const submitted = await submit(transaction);
-      await transaction.firing.create({
-        data: { scheduleId: schedule.id, outcome: 'submitted', experimentId: submitted.id },
-      });
+      await record(transaction, schedule.id, { outcome: 'submitted', experimentId: submitted.id });
       return submitted;
     });
     this.dispatcher.dispatch(schedule.teamId);
@@ -90,6 +90,20 @@ export class Firings {
     for (const earlier of running) await this.writer.stop(transaction, earlier.id, 'cancelled');
     return { outcome: 'submitted', experimentId: (await submit(transaction)).id };
   }
+}
+
+/** Adds a firing to the schedule's history, which keeps only the latest. */
+async function record(
+  transaction: Transaction,
+  scheduleId: string,
+  firing: Outcome & { dueAt?: Date },
+): Promise<void> {
+  await transaction.firing.create({ data: { ...firing, scheduleId } });
+  await transaction.$executeRaw`
+    DELETE FROM "Firing" WHERE id IN (
+      SELECT id FROM "Firing" WHERE "scheduleId" = ${scheduleId}::uuid
+      ORDER BY id DESC OFFSET ${FIRINGS_KEPT}
+    )`;
 }
 
 /** A firing that was refused is recorded. One that met a fault of ours stays due. */
