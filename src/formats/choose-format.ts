@@ -16,7 +16,8 @@ export async function chooseFormat(
   input: TraceInput,
   kind: TraceKind,
 ): Promise<[name: string, format: Format] | undefined> {
-  const wanted = input.options.format;
+  const { format: named, logFormat } = input.options;
+  const wanted = named ?? (logFormat && kind === 'requests' ? 'access-log' : undefined);
   for (const [name, load] of Object.entries(FORMATS[kind])) {
     if (wanted !== undefined && !isSameName(name, wanted)) continue;
     const format = await load();
@@ -36,7 +37,7 @@ export function unknownFormat(input: TraceInput, kind: TraceKind): InputError {
   return InputError.at(
     `line ${first.number}`,
     `is in no ${kind} format that we know. Check the kind, give columns (such as ` +
-      `${COLUMN_HINTS[kind]}), or give format: one of ${namesOf(kind)}`,
+      `${COLUMN_HINTS[kind]})${kind === 'requests' ? ' or logFormat' : ''}, or give format: one of ${namesOf(kind)}`,
   );
 }
 

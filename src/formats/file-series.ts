@@ -8,6 +8,7 @@ import type { Gathering, Reading } from './format.js';
 import type { ReadLimits } from './limits.js';
 import type { ReaderOptions } from './options.js';
 import { inFile, Report, shortName } from './report.js';
+import { unwrapped } from './text/wrappers.js';
 import { type ReadContext, TraceInput } from './trace-input.js';
 
 const LISTED_FILES = 3;
@@ -54,7 +55,9 @@ export class FileSeries implements ReadContext {
   private async read({ name, content, path, archive, compression }: PlainFile): Promise<void> {
     const { report, kind } = this;
     const shown = shortName(name ?? '');
-    const input = await TraceInput.open(content, this, path);
+    const opened = await TraceInput.open(content, this, path);
+    const rowsBefore = report.soundRows;
+    const input = kind === 'requests' ? await unwrapped(opened) : opened;
     const [formatName, format] = (await chooseFormat(input, kind)) ?? [];
     if (!formatName || !format) {
       this.firstRefusal ??= inFile(unknownFormat(input, kind), name);
@@ -66,7 +69,6 @@ export class FileSeries implements ReadContext {
     }
     report.file = shown || undefined;
     report.note({ archive, compression });
-    const rowsBefore = report.soundRows;
     const result = await format.read(input);
     if (this.earlier && result !== this.earlier) {
       throw InputError.at(

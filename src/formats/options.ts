@@ -80,6 +80,23 @@ const columnsAsText = z
 
 const word = z.string().trim().min(1).max(64);
 
+const parameter = z.string().trim().min(1).max(200);
+
+/** A list, or its items with commas between them. */
+function listOf<Item>(item: z.ZodType<Item>, expected: string): z.ZodType<Item[]> {
+  const one = z.union([z.string().max(4000), z.number()]);
+  return z
+    .union([one, z.array(one)], { error: `expected ${expected}` })
+    .transform((written, context) => {
+      const list = z
+        .array(item)
+        .max(100)
+        .safeParse([written].flat().join().split(',').filter(Boolean));
+      if (!list.success) refuse(context, '', `expected ${expected}`);
+      return list.data ?? [];
+    });
+}
+
 /** Each field takes its JSON value, and also the text that a query string or a flag gives. */
 export const readerOptionsSchema = z.strictObject({
   format: word.optional().describe('The format, where the content does not decide it'),
@@ -93,6 +110,14 @@ export const readerOptionsSchema = z.strictObject({
     .union([columnsByRole, columnsAsText], { error: 'expected text such as time=ts,object=url' })
     .optional()
     .describe('The column of each role, by name or by number from 1: time=ts,object=url,size=3'),
+  logFormat: z
+    .string()
+    .min(1)
+    .max(4000)
+    .optional()
+    .describe(
+      'The server’s own format string: nginx log_format, Apache LogFormat or varnishncsa -F',
+    ),
   timeUnit: z
     .enum(['s', 'ms', 'us', 'ns', 'd'])
     .optional()
@@ -113,6 +138,15 @@ export const readerOptionsSchema = z.strictObject({
     .optional()
     .describe('The code page of a file that is not Unicode or windows-1252, such as shift_jis'),
   dropQuery: flag.optional().describe('Drop query strings, which make signed URLs unique'),
+  dropParams: listOf(parameter, 'names such as token,expires')
+    .optional()
+    .describe('Query parameters to leave out of the object: token,expires'),
+  keepParams: listOf(parameter, 'names such as id,quality')
+    .optional()
+    .describe('The only query parameters to keep in the object: id,quality'),
+  dropPath: listOf(z.coerce.number().int().min(1).max(100), 'numbers from 1, such as 2 or 2,3')
+    .optional()
+    .describe('Parts of the path to leave out of the object, counted from 1: 2,3'),
   dropNames: flag.optional().describe('Keep no object names; results then give numbers'),
   sample: numeric('a share above 0 and at most 1, such as 0.01', (n) => n > 0 && n <= 1)
     .optional()

@@ -13,6 +13,8 @@ export const FORMATS: Record<TraceKind, Record<string, () => Promise<Format>>> =
     json: async () => (await import('./requests/json.js')).json,
     jsonl: async () => (await import('./requests/json.js')).jsonLines,
     w3c: async () => (await import('./requests/w3c.js')).w3c,
+    ltsv: async () => (await import('./requests/pairs.js')).ltsv,
+    'key-value': async () => (await import('./requests/pairs.js')).keyValue,
     'access-log': async () => (await import('./requests/access-log.js')).accessLog,
     squid: async () => (await import('./requests/squid.js')).squid,
     tsv: async () => (await import('./requests/csv.js')).tsv,

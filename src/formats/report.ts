@@ -8,11 +8,15 @@ const ENOUGH_BAD_LINES = 10_000;
 const MAX_TEXT_LENGTH = 400;
 const MAX_NAME_LENGTH = 80;
 
-/**
- * Why a sound row does not count: its method, its status, a size that is zero or absent, or
- * that it is traffic between a CDN's own servers.
- */
-type SkipReason = 'method' | 'status' | 'size' | 'internal';
+/** Why a line that is not bad still does not count. */
+const SKIP_REASONS = {
+  method: 'with a method other than GET',
+  status: 'with a status other than 200 or 206',
+  size: 'with a size of zero or none',
+  internal: 'between the CDN’s own servers',
+  other: 'that are no requests',
+};
+type SkipReason = keyof typeof SKIP_REASONS;
 
 /** What a reader understood and what it left out. It never holds the text of a row. */
 export class Report {
@@ -21,7 +25,7 @@ export class Report {
   /** Among several files, the name of the one that is being read. */
   file?: string;
   private badRows = 0;
-  private readonly skippedBy = { method: 0, status: 0, size: 0, internal: 0 };
+  readonly skippedBy = { method: 0, status: 0, size: 0, internal: 0, other: 0 };
   private readonly badLines: { file?: string; line: number; message: string }[] = [];
   private readonly warnings = new Set<string>();
   private readonly understood: Record<string, Json> = {};
@@ -55,13 +59,9 @@ export class Report {
   checkKept(kept: number, things: string): void {
     this.refuseIfMostlyBad();
     if (kept > 0) return;
-    const { method, status, size, internal } = this.skippedBy;
-    const causes = [
-      method > 0 && `${method} with a method other than GET`,
-      status > 0 && `${status} with a status other than 200 or 206`,
-      size > 0 && `${size} with a size of zero or none`,
-      internal > 0 && `${internal} between the CDN’s own servers`,
-    ].filter(Boolean);
+    const causes = Object.entries(this.skippedBy)
+      .filter(([, rows]) => rows > 0)
+      .map(([reason, rows]) => `${rows} ${SKIP_REASONS[reason as SkipReason]}`);
     const skipped = causes.length > 0 ? `; rows skipped: ${causes.join(', ')}` : '';
     throw InputError.at('', `the file has no ${things}${skipped}`);
   }
@@ -84,7 +84,8 @@ export class Report {
   }
 
   private refuseIfMostlyBad(): void {
-    const { badRows, soundRows } = this;
+    const { badRows } = this;
+    const soundRows = Math.max(0, this.soundRows - this.skippedBy.other);
     if (badRows <= soundRows) return;
     const share = `${formatValue(badRows)} of ${formatValue(badRows + soundRows)}`;
     throw new InputError([

@@ -45,6 +45,10 @@ const WRITERS: Record<TraceKind, Record<string, Writer>> = {
         '#Version: 1.0\n#Fields: date time cs-uri-stem cs-uri-query sc-bytes\n',
       ),
     },
+    ltsv: { write: lines(([step, id, size]) => `time:${iso(step)}\tid:${id}\tsize:${size}`) },
+    'key-value': {
+      write: lines(([step, id, size]) => `${iso(step)} id="${id}" a=b c size=${size}`),
+    },
     'access-log': {
       write: lines(
         ([step, id, size]) =>

@@ -1,70 +1,149 @@
+import { InputError } from '../../engine/core/input-error.js';
 import { isDigit, QUOTE, SPACE, Span } from '../bytes/span.js';
 import type { Format } from '../format.js';
 import { Cells } from '../text/cells.js';
-import { mostRows } from '../text/head-rows.js';
-import { closingQuote } from '../text/json-cells.js';
-import { CLOSE_BRACKET, OPEN_BRACKET } from '../text/json-items.js';
+import type { Column, Columns } from '../text/header.js';
+import { bestHeader } from '../text/header-search.js';
+import { isOtherLine, rowLines } from '../text/other-lines.js';
 import { forEachRecord } from '../text/rows.js';
-import type { Layout } from '../text/table.js';
+import type { TraceInput } from '../trace-input.js';
+import { requestLayout } from './column-choice.js';
+import { most } from './evidence.js';
+import { type ChosenFormat, chooseLineFormat, samplesUnder } from './lines/choose-line-format.js';
+import { parseFormatString, PREFERRED } from './lines/format-string.js';
+import { LinePattern } from './lines/line-pattern.js';
 import { LOG_OPTIONS, RequestRows } from './request-rows.js';
+import { REQUEST_VOCABULARY } from './vocabulary.js';
 
-const SHAPE = /\[\d[^\]]{8,40}\][^"]{0,200}"(?:[^"\\]|\\.)*"\s+\d{3}\s+[\d-]/;
-const RANGE = Span.of('"bytes=');
-
-const LAYOUT: Layout = {
-  columns: {
-    time: { index: 0, name: 'time_local' },
-    object: { index: 1, name: 'request' },
-    status: { index: 2, name: 'status' },
-    size: { index: 3, name: 'body_bytes_sent' },
-    range: { index: 4, name: 'http_range' },
-  },
-  samples: [['', 'GET / HTTP/1.1']],
-};
+const COMMON_SHAPE = /\[\d[^\]]{8,40}\][^"]{0,200}"(?:[^"\\]|\\.)*"\s+\d{3}\s+[\d-]/;
+/** What every variant of the common log has, for a line that is unlike the others. */
+const COMMON_CORE = parseFormatString('$a[$time_local]$b"$request" $status $body_bytes_sent');
+const CORE_FIELDS = { time: 1, object: 3, status: 4, size: 5 };
+const RANGE = Span.of('bytes=');
+const [OK, EQUALS, DASH] = [Span.of('200'), 0x3d, 0x2d];
 
 /**
- * The common and combined formats of nginx and Apache, with anything before the time or after the
- * size. The client's address, the referrer and the user agent are never taken out of the line.
+ * Lines with values in fixed places, as web servers, proxies and CDNs write them. The referrer and
+ * the user agent are never taken out of the line.
  */
 export const accessLog: Format = {
-  options: LOG_OPTIONS,
-  detect: (input) => mostRows(input, (text) => SHAPE.test(text.slice(0, 10_000))),
+  options: [...LOG_OPTIONS, 'columns', 'logFormat'],
+  detect(input) {
+    const texts = rowLines(input).map(({ text }) => text.slice(0, 10_000));
+    if (most(texts.slice(0, 100), COMMON_SHAPE)) return true;
+    // A header, or columns by number, describe a table.
+    const isNumbered = Object.values(input.options.columns ?? {}).some((name) => /^\d/.test(name));
+    if (isNumbered || !most(texts.slice(0, 100), /\/.*\b\d{3}\b|\b\d{3}\b.*\//)) return false;
+    if (!chooseLineFormat(input)) return false;
+    return bestHeader(input, REQUEST_VOCABULARY)?.missing.length !== 0;
+  },
   async read(input) {
-    const rows = new RequestRows(input, LAYOUT);
-    const cells = new Cells();
-    await forEachRecord(input, (line) =>
-      findFields(line, cells) ? rows.add(cells) : 'expected [time] "request" status size',
-    );
-    return rows.finish();
+    const format = chooseLineFormat(input) ?? coreFormat(input);
+    const lines = new RequestLines(input, format);
+    await forEachRecord(input, (line) => lines.add(line));
+    return lines.rows.finish();
   },
 };
 
-function findFields(line: Span, cells: Cells): boolean {
-  const { bytes, end } = line;
-  const opening = requestQuote(line);
-  const closing = closingQuote(line, opening);
-  let timeEnd = opening;
-  while (timeEnd > line.start && bytes[timeEnd] !== CLOSE_BRACKET) timeEnd--;
-  let timeStart = timeEnd;
-  while (timeStart > line.start && bytes[timeStart - 1] !== OPEN_BRACKET) timeStart--;
-  if (closing >= end || timeStart === line.start) return false;
-
-  cells.reset(line);
-  cells.add(timeStart, timeEnd);
-  cells.add(opening + 1, closing);
-  let at = closing + 1;
-  for (let field = 0; field < 2; field++) {
-    while (at < end && bytes[at] <= SPACE) at++;
-    if (at === end || (field === 0 && !isDigit(bytes[at]))) return false;
-    cells.add(at, (at = line.findAtMost(SPACE, at)));
+function coreFormat(input: TraceInput): ChosenFormat {
+  const first = rowLines(input).at(0);
+  if (!first || rowLines(input).some(({ text }) => COMMON_SHAPE.test(text.slice(0, 10_000)))) {
+    return { ...COMMON_CORE, source: {}, sizes: [] };
   }
-  for (at = line.find(QUOTE, at); at < end; at = line.find(QUOTE, at + 1)) {
-    if (line.hasAt(at, RANGE)) cells.add(at + 1, line.find(QUOTE, at + 1));
-  }
-  return true;
+  throw InputError.at(`line ${first.number}`, 'is of no access log that we know; give logFormat');
 }
 
-/** The first quote after a bracket: one before it belongs to a forwarded address or a user. */
-function requestQuote(line: Span): number {
-  return line.find(QUOTE, line.find(CLOSE_BRACKET, line.start));
+class RequestLines {
+  readonly rows: RequestRows;
+  private readonly cells = new Cells();
+  private readonly pattern: LinePattern;
+  private readonly columns: Columns;
+  /** How many fields there are up to the last that is used, and the last that must be there. */
+  private readonly wanted: number;
+  private readonly needed: number;
+  /** With no format string to go by, a range may stand anywhere. It gets a cell of its own. */
+  private readonly strayRange?: Column;
+  private readonly core?: LinePattern;
+  private readonly coreCells = new Cells();
+
+  constructor(
+    private readonly input: TraceInput,
+    format: ChosenFormat,
+  ) {
+    const { fields, sizes } = format;
+    const source = { ...format.source, columns: { ...PREFERRED, ...format.source.columns } };
+    const names = fields.map(({ name }) => name.replace(/^upstream_(?=field )/, ''));
+    const layout = requestLayout(input, names, samplesUnder(format, input), { source });
+    const { time, object, method, status, size, range } = layout.columns;
+    this.pattern = new LinePattern(format);
+    this.wanted = reachOf([...Object.values(layout.columns), layout.hosts]);
+    this.needed = reachOf([time, object, method, status, size]);
+    if (sizes && !range && !input.options.columns?.range) {
+      this.strayRange = { index: this.wanted, name: 'http_range' };
+    }
+    this.columns = { ...layout.columns, ...(this.strayRange && { range: this.strayRange }) };
+    const isCommon = object?.name === 'request' && size?.index === object.index + 2;
+    if (sizes && isCommon) this.core = new LinePattern(COMMON_CORE);
+    if (sizes && sizes.length > 1 && !size?.chosen) {
+      input.report.warn(
+        `field ${sizes[0]} was taken as the bytes sent, but field ${sizes[1]} could be; give ` +
+          `logFormat, the server’s own format string, or columns size=${sizes[0]} or size=${sizes[1]}`,
+      );
+    }
+    const inRequestLine = object?.name === 'request' || undefined;
+    this.rows = new RequestRows(input, { ...layout, columns: this.columns, inRequestLine });
+  }
+
+  add(line: Span): string | undefined {
+    const { cells, core } = this;
+    this.pattern.match(line, cells, this.wanted);
+    let fault = cells.count >= this.needed ? this.addRow(line) : this.misfit();
+    if (fault === undefined) return undefined;
+    if (core && this.takeCore(line, core)) fault = this.addRow(line);
+    return fault && isOtherLine(line.toString()) ? this.input.report.skip('other') : fault;
+  }
+
+  private addRow(line: Span): string | undefined {
+    const { cells, columns, strayRange } = this;
+    if (!columns.status) return this.rows.add(cells);
+    const status = cells.at(columns.status.index);
+    const first = status.bytes[status.start];
+    if (status.length > OK.length || !(isDigit(first) || first === DASH)) return this.misfit();
+    if (strayRange && !status.hasAt(status.start, OK)) this.findRange(line, status.end, strayRange);
+    return this.rows.add(cells);
+  }
+
+  private findRange(line: Span, from: number, { index }: Column): void {
+    const { cells } = this;
+    for (let at = line.find(EQUALS, from); at < line.end; at = line.find(EQUALS, at + 1)) {
+      const start = at + 1 - RANGE.length;
+      const before = line.bytes[start - 1];
+      if (!line.hasAt(start, RANGE) || (before !== QUOTE && before > SPACE && before !== EQUALS))
+        continue;
+      while (cells.count <= index) cells.add(0, 0);
+      return cells.set(index, start, line.find(before === QUOTE ? QUOTE : SPACE, at));
+    }
+  }
+
+  private takeCore(line: Span, core: LinePattern): boolean {
+    const { cells, coreCells, columns } = this;
+    if (core.match(line, coreCells) < COMMON_CORE.fields.length) return false;
+    cells.reset(line, this.wanted);
+    for (const [role, field] of Object.entries(CORE_FIELDS)) {
+      const { start, end } = coreCells.at(field);
+      const column = columns[role as keyof typeof CORE_FIELDS];
+      if (column) cells.set(column.index, start, end);
+    }
+    return true;
+  }
+
+  private misfit(): string {
+    return this.input.options.logFormat
+      ? 'does not fit logFormat'
+      : 'is not laid out like the first lines; if the format changes, split the file';
+  }
+}
+
+function reachOf(columns: readonly (Column | undefined)[]): number {
+  return 1 + Math.max(...columns.flatMap((column) => column?.parts ?? column?.index ?? 0));
 }

@@ -13,7 +13,7 @@ import type { Layout } from '../text/table.js';
 import { samplesOf, withWholeTime } from '../text/values.js';
 import type { TraceInput } from '../trace-input.js';
 import { ADDRESS, fitsRole, most, present, REQUEST_LINE, SHOWS } from './evidence.js';
-import { type Source, type Vendor, VENDORS } from './vendors.js';
+import { type Source, vendorOf } from './vendors.js';
 import { HOST_NAMES, REQUEST_VOCABULARY, SENT_NAMES } from './vocabulary.js';
 
 /** Where the values of a log stand, and what else its rows tell. */
@@ -21,7 +21,9 @@ export interface RequestLayout extends Layout {
   readonly source?: Source;
   /** The site asked for, where it is not part of the object. */
   readonly hosts?: Column;
-  readonly internal?: readonly [column: Column, value: RegExp];
+  /** Whether the object's cells are request lines, where no sample need show it. */
+  readonly inRequestLine?: boolean;
+  readonly header?: readonly string[];
 }
 
 /** Columns about the request, or about the hop to the origin, and not about the response. */
@@ -36,11 +38,12 @@ export function requestLayout(
   input: TraceInput,
   header: readonly string[],
   samples: Layout['samples'],
-  line = 1,
+  { line, source = vendorOf(header) }: { line?: number; source?: Source } = {},
 ): RequestLayout {
-  const choice = new ColumnChoice(input, header, samples);
-  if (choice.missing.length > 0) throw missingColumns(header, choice.missing, line, input.options);
-  return choice.layout();
+  const choice = new ColumnChoice(input, header, samples, source);
+  if (choice.missing.length === 0) return choice.layout();
+  const place = input.options.logFormat ? 'logFormat' : `line ${line ?? 1}`;
+  throw missingColumns(header, choice.missing, place, input.options);
 }
 
 /** Roles that a name alone does not settle. */
@@ -68,16 +71,13 @@ export function columnsUnder(
 class ColumnChoice {
   readonly missing: readonly Role[];
   private readonly columns: Columns;
-  private readonly vendor?: Vendor;
 
   constructor(
     private readonly input: TraceInput,
     private readonly header: readonly string[],
     private readonly samples: Layout['samples'],
+    private readonly vendor?: Source,
   ) {
-    this.vendor = VENDORS.find(({ marks }) =>
-      marks.split(' | ').some((set) => set.split(' ').every((name) => this.named(name))),
-    );
     const known: Columns = {};
     for (const [role, names] of Object.entries(this.vendor?.columns ?? {}) as [Role, string][]) {
       const columns = names.split(' | ').map((name) => namedColumn(header, role, name));
@@ -97,13 +97,12 @@ class ColumnChoice {
     this.settleResponseTimeUnit();
     this.doubtSize();
     this.missStatus();
-    const mark = vendor?.internal && this.named(vendor.internal[0]);
     return {
       columns: withWholeTime({ columns: this.columns, samples }),
       samples,
       source: vendor,
       hosts: this.hosts(),
-      internal: mark && vendor.internal && [mark, vendor.internal[1]],
+      header: this.header,
     };
   }
 
@@ -121,9 +120,11 @@ class ColumnChoice {
   private findByValues(role: 'method' | 'status' | 'cacheStatus'): void {
     const { columns, input } = this;
     if (columns[role] || input.options.columns?.[role]) return;
+    const requests = this.textsOf(columns.object).length;
+    if (role === 'method' && most(this.textsOf(columns.object), REQUEST_LINE)) return;
     const found = this.unused().filter((column) => {
       const values = present(this.textsOf(column));
-      const isFilled = role === 'cacheStatus' || values.length > 0.5 * this.samples.length;
+      const isFilled = role === 'cacheStatus' || 2 * values.length > requests;
       return values.length > 0 && isFilled && SHOWS[role]?.(values);
     });
     const near = found.filter(({ name }) => !OTHER_HOP.test(name));
@@ -226,10 +227,6 @@ class ColumnChoice {
     const used = Object.values(this.columns).flatMap(({ index, parts }) => parts ?? [index]);
     const all = this.header.map((name, index) => ({ index, name }));
     return all.filter(({ index, name }) => name !== '' && !used.includes(index));
-  }
-
-  private named(name: string): Column | undefined {
-    return namedColumn(this.header, 'host', name);
   }
 
   private textsOf(column: Column | undefined): string[] {

@@ -38,7 +38,7 @@ const FITS: Partial<Record<Role, (texts: readonly string[]) => boolean>> = {
   status: (texts) => texts.some((text) => /^\D*\d{3}\b/.test(text)),
   cacheStatus: (texts) => most(texts, (text) => cacheStatusOf(text) !== undefined),
   responseTime: startsWithNumber,
-  objectSize: startsWithNumber,
+  objectSize: (texts) => startsWithNumber(texts) || most(texts, /\/\d/),
   maxAge: (texts) => most(texts, /^-?\d|max-?age|no-|private|public/i),
 };
 
@@ -49,14 +49,14 @@ export function fitsRole(role: Role, texts: readonly string[]): boolean {
 
 /** Values that show their role under any name. */
 export const SHOWS: Partial<Record<Role, (values: readonly string[]) => boolean>> = {
-  method: (values) => most(values, BARE_METHOD, 0.9),
+  method: (values) => most(values, BARE_METHOD, 0.9) || most(values, REQUEST_LINE, 0.9),
   status: (values) =>
     most(values, /^(20[0-6]|30[0-8]|4[0-5]\d|49\d|5[0-3]\d|0+)$/, 0.95) &&
     most(values, /^20[06]$/, 0.1),
   cacheStatus: (values) =>
     most(
       values,
-      (text) => /^[a-z][\w ,-]*$/i.test(text) && cacheStatusOf(text) !== undefined,
+      (text) => /^[a-z][\w ,:/-]*$/i.test(text) && cacheStatusOf(text) !== undefined,
       0.9,
     ) &&
     values.some((text) => /hit|miss/i.test(text) && cacheStatusOf(text) !== CacheStatus.unknown),

@@ -1,68 +1,52 @@
-import { InputError } from '../../engine/core/input-error.js';
-import { Span } from '../bytes/span.js';
+import type { Span } from '../bytes/span.js';
 import type { Format } from '../format.js';
+import { mostRows } from '../text/head-rows.js';
 import { JsonCells } from '../text/json-cells.js';
 import { forEachJsonItem, JsonCutter, jsonHead } from '../text/json-items.js';
-import { forEachRecord } from '../text/rows.js';
-import { mostRows } from '../text/head-rows.js';
+import { rowLines } from '../text/other-lines.js';
 import type { HeadLine, TraceInput } from '../trace-input.js';
-import { requestLayout } from './column-choice.js';
-import { LOG_OPTIONS, RequestRows } from './request-rows.js';
+import { most } from './evidence.js';
+import { KeyedRequests } from './keyed-requests.js';
+import { LOG_OPTIONS } from './request-rows.js';
 
 const NOT_AN_OBJECT = 'expected a JSON object';
+const RECORD = /^\s*\{\s*"/;
+/** An object that is only there to hold the list of records, as Azure and many APIs write. */
+const HOLDER =
+  /^\{[^[]{0,2000}?"(records|items|data|logs|entries|events|results?|rows|values?)"\s*:\s*\[\s*\{/i;
 
 /** One JSON object a line. */
 export const jsonLines: Format = {
   options: [...LOG_OPTIONS, 'columns'],
-  detect: (input) => mostRows(input, (text) => /^\s*\{\s*"/.test(text)),
-  async read(input) {
-    const records = new JsonRequests(input, input.lines);
-    await forEachRecord(input, (line) => records.add(line));
-    return records.rows.finish();
+  detect(input) {
+    const texts = rowLines(input).map(({ text }) => text);
+    return most(texts, RECORD) || mostRows(input, (text) => RECORD.test(text));
   },
+  read: (input) =>
+    new KeyedRequests(input, new JsonCells(), NOT_AN_OBJECT, input.lines).readLines(),
 };
 
-/** An array of objects, or objects that each take several lines. */
+/** An array of objects, alone or in a holder, or objects that each take several lines. */
 export const json: Format = {
   options: jsonLines.options,
-  detect: (input) => /^(\[|\{[ \t]*[\r\n])/.test(jsonHead(input)),
+  detect: (input) => /^(\[|\{[ \t]*[\r\n])/.test(jsonHead(input)) || isHolder(input),
   async read(input) {
+    const isHeld = isHolder(input);
     const head: HeadLine[] = [];
     const keep = (item: Span, _: string, number: number): unknown =>
       head.push({ text: item.toString(), number });
-    new JsonCutter(input, false, keep).push(Buffer.from(input.text));
-    const records = new JsonRequests(input, head);
-    await forEachJsonItem(input, 'whole', (item, _, line) => {
-      input.report.count(line, records.add(item));
+    new JsonCutter(input, isHeld, keep).push(Buffer.from(input.text));
+    const records = new KeyedRequests(input, new JsonCells(), NOT_AN_OBJECT, head);
+    const [, listKey] = HOLDER.exec(jsonHead(input)) ?? [];
+    await forEachJsonItem(input, isHeld ? 'members' : 'whole', (item, key, line) => {
+      if (!isHeld || key === listKey) input.report.count(line, records.add(item));
     });
     return records.rows.finish();
   },
 };
 
-class JsonRequests {
-  readonly rows: RequestRows;
-  private readonly cells = new JsonCells();
-  private knownKeys: number;
-
-  constructor(input: TraceInput, head: readonly HeadLine[]) {
-    const { cells } = this;
-    const samples: string[][] = [];
-    let firstLine = Infinity;
-    for (const { text, number } of head) {
-      if (!cells.parse(Span.of(text))) continue;
-      samples.push(cells.texts());
-      firstLine = Math.min(firstLine, number);
-    }
-    if (samples.length === 0) throw InputError.at(`line ${head.at(0)?.number ?? 1}`, NOT_AN_OBJECT);
-    this.rows = new RequestRows(input, requestLayout(input, cells.keys, samples, firstLine));
-    this.knownKeys = cells.keys.length;
-  }
-
-  add(record: Span): string | undefined {
-    const { cells, rows } = this;
-    if (!cells.parse(record)) return NOT_AN_OBJECT;
-    if (cells.keys.length > this.knownKeys) rows.takeKeys(cells.keys);
-    this.knownKeys = cells.keys.length;
-    return rows.add(cells);
-  }
+/** A record may have a list of its own, but then it has a size or a URL before it. */
+function isHolder(input: TraceInput): boolean {
+  const [before] = HOLDER.exec(jsonHead(input)) ?? [];
+  return before !== undefined && !/"(\w*(bytes|url|uri|path)\w*|time\w*)"\s*:/i.test(before);
 }

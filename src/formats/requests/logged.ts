@@ -135,8 +135,8 @@ function wholeSizeIn(cells: Cells, { objectSize, range }: Columns, numbers: Numb
   const column = objectSize ?? range;
   if (!column) return 0;
   const cell = cells.at(column.index);
-  if (!objectSize || !isDigit(cell.bytes[cell.start]))
-    cell.start = cell.find(SLASH, cell.start) + 1;
+  const slash = cell.find(SLASH, cell.start);
+  if (!objectSize || slash < cell.end) cell.start = slash + 1;
   if (cell.length <= 0 || !isDigit(cell.bytes[cell.start])) return 0;
   return numbers.read(cell, objectSize?.scale, 'bytes');
 }

@@ -1,41 +1,59 @@
+import { hasTokens, RANGE_MARK, TokenDropper } from '../../engine/workload/object-names.js';
 import { isDigit, SPACE, Span } from '../bytes/span.js';
+import { hashName } from '../columns/name-table.js';
+import type { ReaderOptions } from '../options.js';
 import type { Cells } from '../text/cells.js';
 import type { Column, Columns } from '../text/header.js';
 import { isAbsent } from '../text/numbers.js';
 
 const [QUESTION_MARK, SLASH] = Buffer.from('?/');
 const [QUERY_START, DASH, PROTOCOL] = ['?', '-', ' HTTP/'].map(Span.of);
-export const RANGE_START = Span.of(' bytes=');
+const RANGE_START = Span.of(RANGE_MARK);
 
 /** What tells a row's object from others: its URL or id as written, and any byte range. */
 export class ObjectKey {
   /** Whether the last key had a range. */
   hasRange = false;
   private readonly joined = new Span();
+  private readonly file = new Span();
+  private urlEnd = 0;
+  private readonly dropQuery: boolean;
+  private readonly dropper?: TokenDropper;
 
   /** With `inRequestLine`, the object's cell is as "GET /a.ts HTTP/1.1". */
   constructor(
-    private readonly dropQuery: boolean,
+    options: ReaderOptions,
     private readonly inRequestLine: boolean,
-  ) {}
+  ) {
+    this.dropQuery = options.dropQuery ?? false;
+    if (hasTokens(options)) this.dropper = new TokenDropper(options);
+  }
 
   /** Undefined if the row names no object. */
   of(cells: Cells, columns: Columns, object: Column): Span | undefined {
     const { host, query, range, rangeStart } = columns;
     const name = this.nameIn(cells, object);
     if (name.length === 0 || (name.length === 1 && name.hasAt(name.start, DASH))) return undefined;
-    if (!host && !query && !range && !rangeStart) return name;
+    this.hasRange = false;
+    if (!host && !query && !range && !rangeStart && !this.dropper) return name;
 
     const { joined } = this;
     joined.end = 0;
     if (host) joined.append(cells.at(host.index));
-    joined.append(this.nameIn(cells, object));
+    joined.append(host ? this.nameIn(cells, object) : name);
     // A URL that has its query already does not get it twice.
     if (query && !this.dropQuery && joined.find(QUESTION_MARK, 0) === joined.end) {
       this.addQuery(cells.at(query.index));
     }
+    if (this.dropper) joined.end = this.dropper.apply(joined.bytes, 0, joined.end);
+    this.urlEnd = joined.end;
     this.hasRange = this.addRange(cells, columns);
     return joined;
+  }
+
+  /** The hash of the last key without its range, so that a sample has all the parts of a file. */
+  fileHash(key: Span): number {
+    return hashName(this.hasRange ? this.file.point(key, 0, this.urlEnd) : key);
   }
 
   private nameIn(cells: Cells, object: Column): Span {

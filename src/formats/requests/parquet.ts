@@ -7,6 +7,7 @@ import type { TraceInput } from '../trace-input.js';
 import { type RequestLayout, requestLayout } from './column-choice.js';
 import type { ParquetTable } from './parquet-table.js';
 import { LOG_OPTIONS, RequestRows } from './request-rows.js';
+import { internalMarks } from './vendors.js';
 
 const SAMPLE_ROWS = 2000;
 const MAX_UTF8_PER_CHARACTER = 3;
@@ -54,7 +55,8 @@ async function readRows(input: TraceInput, table: ParquetTable): Promise<Gatheri
 }
 
 /** Only these are unpacked, which for a CDN's export is a small part of the file. */
-function usedColumns({ columns, hosts, internal }: RequestLayout): number[] {
-  const all = [...Object.values(columns), hosts, internal?.[0]];
+function usedColumns({ columns, hosts, source, header = [] }: RequestLayout): number[] {
+  const marks = internalMarks(source, header).map(([column]) => column);
+  const all = [...Object.values(columns), hosts, ...marks];
   return [...new Set(all.flatMap((column) => column?.parts ?? column?.index ?? []))];
 }

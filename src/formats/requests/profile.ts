@@ -2,7 +2,7 @@ import type { JsonObject } from '../../engine/core/json.js';
 import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
 import { percentile, sum } from '../../engine/statistics/summary.js';
 import { objectName, type RequestTrace } from '../../engine/core/trace.js';
-import type { Report } from '../report.js';
+import type { FoundTokens } from '../../engine/workload/find-tokens.js';
 import { profileLogged } from './logged-profile.js';
 
 const TOP_OBJECTS = 5;
@@ -17,19 +17,16 @@ const LAST_DATE = 253_402_300_799;
 interface Source {
   readonly leftOut: number;
   readonly vendor?: string;
+  readonly tokens: FoundTokens;
 }
 
-export function profileRequests(trace: RequestTrace, source: Source, report: Report): JsonObject {
+export function profileRequests(trace: RequestTrace, source: Source): JsonObject {
   const { times, sizes, objectCount, sampleRate } = trace;
   const { counts, largest, firstBytes } = byObject(trace);
   const [requests, bytes, duration] = [times.length, sum(sizes), times[times.length - 1]];
+  const { dropParams, dropPath } = source.tokens;
   const ascending = counts.toSorted();
   const oneHitShare = (ascending.lastIndexOf(1) + 1) / objectCount;
-  if (oneHitShare > 0.9 && objectCount >= 100 && mostHaveQueries(trace)) {
-    report.warn(
-      'nearly every URL is unique and has a query string; if they are signed, give dropQuery',
-    );
-  }
   const dateAt = (time: number): string | undefined => {
     const seconds = (trace.startTime ?? NaN) + time;
     if (!(Math.abs(seconds) < LAST_DATE)) return undefined;
@@ -44,7 +41,7 @@ export function profileRequests(trace: RequestTrace, source: Source, report: Rep
     start: dateAt(0),
     end: dateAt(duration),
     duration,
-    ...profileLogged(trace, report),
+    ...profileLogged(trace),
     workingSetBytes: sum(largest),
     oneHitShare,
     zipfExponent: fitZipf(ascending),
@@ -54,6 +51,7 @@ export function profileRequests(trace: RequestTrace, source: Source, report: Rep
     objectSize: { mean: sum(largest) / objectCount, ...spread(largest) },
     ...(duration > 0 ? rates(trace, bytes) : {}),
     topObjects: topObjects(trace, counts, ascending.at(-TOP_OBJECTS) ?? 0),
+    ...(dropParams.length + dropPath.length > 0 && { tokens: { dropParams, dropPath } }),
     ...(sampleRate < 1 ? { sampleRate, leftOutOfSample: source.leftOut } : {}),
   };
 }
@@ -131,9 +129,4 @@ function topObjects(trace: RequestTrace, counts: Uint32Array, least: number): Js
     .sort((a, b) => counts[b] - counts[a])
     .slice(0, TOP_OBJECTS)
     .map((object) => ({ name: objectName(trace, object), requests: counts[object] }));
-}
-
-function mostHaveQueries(trace: RequestTrace): boolean {
-  const spots = Array.from({ length: 100 }, (_, at) => Math.floor((at * trace.objectCount) / 100));
-  return spots.filter((object) => objectName(trace, object).includes('?')).length > 50;
 }

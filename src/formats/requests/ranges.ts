@@ -1,12 +1,12 @@
 import type { RequestTrace } from '../../engine/core/trace.js';
+import { RANGE_MARK, urlEnd } from '../../engine/workload/object-names.js';
 import { isDigit, Span, ZERO } from '../bytes/span.js';
 import { sharedArray } from '../columns/memory.js';
 import { type Names, NameTable, spanOfName } from '../columns/name-table.js';
-import { RANGE_START } from './object-key.js';
 
 export type RangeColumns = Pick<RequestTrace, 'rangeStarts' | 'rangeEnds' | 'files' | 'fileCount'>;
 
-const [DASH, EQUALS] = Buffer.from('-=');
+const DASH = 0x2d;
 const MAX_UINT32 = 2 ** 32 - 1;
 
 /** Each row's file and range, from the end of its object's name. */
@@ -18,10 +18,9 @@ export function rangeColumns(objects: Int32Array, names: Names): RangeColumns {
   const name = new Span();
   for (let object = 0; object < length; object++) {
     const { bytes, end } = spanOfName(names, object, name);
-    const mark = bytes.lastIndexOf(EQUALS, end - 1) + 1 - RANGE_START.length;
-    if (mark >= 0 && name.hasAt(mark, RANGE_START)) {
-      [starts[object], ends[object]] = boundsOf(bytes, mark + RANGE_START.length, end);
-      name.end = mark;
+    name.end = urlEnd(bytes, 0, end);
+    if (name.end < end) {
+      [starts[object], ends[object]] = boundsOf(bytes, name.end + RANGE_MARK.length, end);
     }
     fileOf[object] = table.numberOf(name);
   }

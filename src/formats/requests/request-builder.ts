@@ -2,6 +2,7 @@ import { InputError } from '../../engine/core/input-error.js';
 import { mixBits } from '../../engine/core/random.js';
 import { sum } from '../../engine/statistics/summary.js';
 import type { NumberColumn, RequestTrace, SampleShares } from '../../engine/core/trace.js';
+import { findTokens } from '../../engine/workload/find-tokens.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
 import type { Names } from '../columns/name-table.js';
 import { sortByTime } from '../columns/sort-by-time.js';
@@ -11,6 +12,7 @@ import type { ReadContext } from '../trace-input.js';
 import type { LoggedColumns } from './logged.js';
 import { profileRequests } from './profile.js';
 import { rangeColumns } from './ranges.js';
+import { warnOfTokens, warnOfUnknownStatuses } from './trace-warnings.js';
 import type { Source } from './vendors.js';
 
 export const REQUEST_OPTIONS: readonly OptionName[] = ['sample', 'dropNames', 'unit'];
@@ -23,6 +25,8 @@ interface Besides extends Source {
   /** The date that time 0 stands for, in seconds since 1970. */
   readonly epoch?: number;
   readonly optional?: OptionalColumns;
+  /** Whether the names may be URLs, and not mere numbers. */
+  readonly hasUrls?: boolean;
   readonly hasRanges?: boolean;
 }
 
@@ -53,6 +57,11 @@ export class RequestBuilder {
     return this.rows;
   }
 
+  /** The requests that count, in the sample or not. */
+  get seen(): number {
+    return this.rows + this.leftOut;
+  }
+
   /** Whether the sample has the object with this hash. A smaller sample is part of a larger one. */
   samples(hash: number, size: number): boolean {
     if (mixBits(~hash) >>> 0 < this.sampleRate * 2 ** 32) return true;
@@ -75,7 +84,7 @@ export class RequestBuilder {
     report.checkKept(rows + leftOut, 'requests that count');
     if (rows === 0) throw InputError.at('sample', `keeps none of ${leftOut} requests; raise it`);
 
-    const names = options.dropNames && !hasRanges ? undefined : table.finish();
+    const names = options.dropNames && !besides.hasUrls ? undefined : table.finish();
     const origin = this.times.min;
     const times = this.times.finish(origin);
     const objects = this.objects.finishIds();
@@ -97,7 +106,11 @@ export class RequestBuilder {
       ...(hasRanges && names && rangeColumns(objects, names)),
       ...(!options.dropNames && names),
     };
-    return { trace, profile: () => profileRequests(trace, { leftOut, vendor }, report) };
+    const named = { ...trace, ...names };
+    const tokens = besides.hasUrls ? findTokens(named) : { dropParams: [], dropPath: [] };
+    warnOfTokens(named, tokens, report);
+    warnOfUnknownStatuses(trace, report);
+    return { trace, profile: () => profileRequests(trace, { leftOut, vendor, tokens }) };
   }
 
   private sharesKept(bytes: number): SampleShares {

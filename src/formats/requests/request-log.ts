@@ -1,5 +1,8 @@
+import { formatValue } from '../../engine/core/format.js';
+import { InputError } from '../../engine/core/input-error.js';
 import { NameTable } from '../columns/name-table.js';
 import type { Gathering, Reading } from '../format.js';
+import { printable } from '../report.js';
 import type { Columns } from '../text/header.js';
 import type { TimeReader } from '../text/times.js';
 import type { ReadContext } from '../trace-input.js';
@@ -7,6 +10,8 @@ import { Extras } from './extras.js';
 import { Logged } from './logged.js';
 import { RequestBuilder } from './request-builder.js';
 import type { Source } from './vendors.js';
+
+const MIN_DOUBTFUL_ROWS = 3;
 
 /** All that outlives one file of a log, so that what is numbered is numbered across its files. */
 export class RequestLog implements Gathering {
@@ -44,6 +49,7 @@ export class RequestLog implements Gathering {
   finish(): Reading {
     const { builder, partsWithoutRange } = this;
     this.names.flush(builder.objects);
+    this.checkSizes();
     if (partsWithoutRange > 0) {
       this.context.report.warn(
         `the log has partial responses (206) with no byte range, ${partsWithoutRange} in all, ` +
@@ -61,7 +67,25 @@ export class RequestLog implements Gathering {
       ...this.source,
       epoch: this.times?.epoch,
       optional: { ...this.extras.finish(length, this.columns), ...this.logged.finish(length) },
+      hasUrls: true,
       hasRanges: this.hasRanges,
     });
+  }
+
+  /** Most responses have a body, so a column that is mostly 0 or empty is seldom the size. */
+  private checkSizes(): void {
+    const { report, options } = this.context;
+    const [lacking, sized] = [report.skippedBy.size, this.builder.seen];
+    const { size } = this.columns;
+    if (!size || sized === 0 || lacking <= sized || lacking < MIN_DOUBTFUL_ROWS) return;
+    const fault =
+      `${formatValue(lacking)} of ${formatValue(lacking + sized)} requests have a size of zero ` +
+      `or none in "${printable(size.name)}"`;
+    if (size.chosen || options.logFormat) return report.warn(`${fault}, and were skipped`);
+    throw InputError.at(
+      'columns.size',
+      `is required: ${fault}. Name the column of the bytes sent, even if it is that one, ` +
+        'or give logFormat',
+    );
   }
 }

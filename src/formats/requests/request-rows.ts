@@ -13,11 +13,15 @@ import { most, REQUEST_LINE } from './evidence.js';
 import { ObjectKey } from './object-key.js';
 import { REQUEST_OPTIONS } from './request-builder.js';
 import { RequestLog } from './request-log.js';
+import { internalMarks, type Source } from './vendors.js';
 import { InputError } from '../../engine/core/input-error.js';
 
 export const LOG_OPTIONS: readonly OptionName[] = [
   ...REQUEST_OPTIONS,
   'dropQuery',
+  'dropParams',
+  'keepParams',
+  'dropPath',
   'timeIs',
   ...TEXT_OPTIONS,
   ...TIME_OPTIONS,
@@ -32,7 +36,7 @@ export async function readRequestTable(
   table: Table & RequestLayout,
 ): Promise<Gathering> {
   const { header, samples, firstLine } = table;
-  const chosen = header && requestLayout(input, header, samples, firstLine - 1);
+  const chosen = header && requestLayout(input, header, samples, { line: firstLine - 1 });
   const rows = new RequestRows(input, { ...table, ...chosen });
   const onHeader = table.header && ((names: string[]): boolean => rows.takeHeader(names));
   await forEachRow(input, table, (cells) => rows.add(cells), onHeader);
@@ -49,7 +53,8 @@ export class RequestRows {
   private readonly log: RequestLog;
   private readonly sizeScale: number;
   private hosts?: Column;
-  private readonly internal?: RequestLayout['internal'];
+  private readonly source?: Source;
+  private internal: [Column, RegExp][];
 
   constructor(
     private readonly input: TraceInput,
@@ -57,14 +62,15 @@ export class RequestRows {
   ) {
     const { object, size } = layout.columns;
     if (!object) throw InputError.at('columns.object', 'is required');
-    const inRequestLine = most(samplesOf(layout, object), REQUEST_LINE);
+    const inRequestLine = layout.inRequestLine ?? most(samplesOf(layout, object), REQUEST_LINE);
     this.object = object;
     this.columns = { ...(inRequestLine && { method: object }), ...layout.columns };
     this.hosts = layout.hosts;
-    this.internal = layout.internal;
+    this.source = layout.source;
+    this.internal = internalMarks(layout.source, layout.header ?? []);
     this.numbers = numberReaderFor(input, layout);
     this.clock = new RowClock(input, { ...layout, columns: this.columns }, this.numbers);
-    this.key = new ObjectKey(input.options.dropQuery ?? false, inRequestLine);
+    this.key = new ObjectKey(input.options, inRequestLine);
     this.log = RequestLog.of(input);
     this.log.source ??= layout.source;
     this.log.takeTimes(this.clock.times);
@@ -78,8 +84,7 @@ export class RequestRows {
     const { report } = this.input;
     const time = columns.time ? this.clock.read(cells, columns.time, columns.date) : 0;
     if (columns.time && Number.isNaN(time)) return expected('a time', columns.time);
-    const { internal } = this;
-    if (internal?.[1].test(cells.of(internal[0]).toString())) return report.skip('internal');
+    if (this.internal.length > 0 && this.isInternal(cells)) return report.skip('internal');
     if (columns.method && !isGet(cells.at(columns.method.index))) return report.skip('method');
     const status = columns.status ? statusIn(cells.at(columns.status.index)) : OK;
     if (status !== OK && status !== PARTIAL_CONTENT) return report.skip('status');
@@ -91,7 +96,7 @@ export class RequestRows {
     const key = this.key.of(cells, columns, object);
     if (!key) return expected('a URL or an id', object);
 
-    if (builder.sampleRate < 1 && !builder.samples(hashName(key), size)) return undefined;
+    if (builder.sampleRate < 1 && !builder.samples(this.key.fileHash(key), size)) return undefined;
     log.names.enqueue(key, builder.objects);
     if (status === PARTIAL_CONTENT && !this.key.hasRange) log.partsWithoutRange++;
     log.hasRanges ||= this.key.hasRange;
@@ -108,12 +113,20 @@ export class RequestRows {
     if (!columns) return false;
     this.columns = columns;
     this.hosts = undefined;
+    this.internal = internalMarks(this.source, names);
     return true;
   }
 
   /** Takes up the optional columns among keys that JSON records bring later on. */
   takeKeys(keys: readonly string[]): void {
     this.columns = { ...columnsUnder(keys, this.columns, this.input), ...this.columns };
+    this.internal = internalMarks(this.source, keys);
+  }
+
+  /** Whether a record tells of a request at all, and is not one of a server's messages. */
+  isRequest(cells: Cells): boolean {
+    const { object = this.object, size = object } = this.columns;
+    return cells.of(object).length > 0 || cells.at(size.index).length > 0;
   }
 
   finish(): RequestLog {
@@ -123,6 +136,10 @@ export class RequestRows {
     input.report.note({ time: this.clock.times.style || undefined });
     Object.assign(log.columns, columns);
     return log;
+  }
+
+  private isInternal(cells: Cells): boolean {
+    return this.internal.some(([{ index }, value]) => value.test(cells.at(index).toString()));
   }
 
   private noteHost(host: Span, { name }: Column): void {

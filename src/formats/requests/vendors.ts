@@ -1,25 +1,46 @@
 import type { RequestTrace } from '../../engine/core/trace.js';
 import type { Role } from '../options.js';
+import { type Column, endingsOf, namedColumn, simplify } from '../text/header.js';
 
-/** Who wrote a log. */
+/** Who wrote a log, and what that tells of it. */
 export interface Source {
   readonly vendor?: string;
   /** The cache server whose rules apply, where the log shows it. */
-  readonly server?: 'nginx' | 'varnish';
+  readonly server?: RequestTrace['server'];
   readonly timeIs?: RequestTrace['timeIs'];
+  /** As in the `columns` option, where usual names would not do. Bars part alternatives. */
+  readonly columns?: Partial<Record<Role, string>>;
+  /** Columns, and their values in the rows that are traffic between the vendor's own servers. */
+  readonly internal?: Readonly<Record<string, RegExp>>;
 }
 
 /** A source whose logs name their columns. */
-export interface Vendor extends Source {
+interface Vendor extends Source {
   /** Sets of names, parted by bars. A log that has all of one set is this vendor's. */
   readonly marks: string;
-  /** As in the `columns` option, where usual names would not do. Bars part alternatives. */
-  readonly columns?: Partial<Record<Role, string>>;
-  /** A column, and its value in the rows that are traffic between the vendor's own servers. */
-  readonly internal?: readonly [column: string, value: RegExp];
 }
 
-export const VENDORS: readonly Vendor[] = [
+export function vendorOf(header: readonly string[]): Source | undefined {
+  const names = new Set(header.flatMap(endingsOf));
+  return VENDORS.find(({ marks }) =>
+    marks.split(' | ').some((set) => set.split(' ').every((name) => names.has(simplify(name)))),
+  );
+}
+
+/** The columns of a header that mark traffic between its source's own servers, and how. */
+export function internalMarks(
+  source: Source | undefined,
+  header: readonly string[],
+): [Column, RegExp][] {
+  return Object.entries(source?.internal ?? {}).flatMap(([name, value]): [Column, RegExp][] => {
+    const column = namedColumn(header, 'host', name);
+    return column ? [[column, value]] : [];
+  });
+}
+
+const CLOUDFLARE = { vendor: 'Cloudflare', internal: { ClientRequestSource: /^(?!eyeball$)./ } };
+
+const VENDORS: readonly Vendor[] = [
   {
     vendor: 'Akamai DataStream 2',
     marks: 'reqTimeSec reqPath',
@@ -27,11 +48,16 @@ export const VENDORS: readonly Vendor[] = [
     columns: { size: 'bytes', responseTime: 'turnAroundTimeMSec+transferTimeMSec:ms' },
   },
   {
-    vendor: 'Cloudflare',
-    marks: 'EdgeStartTimestamp | EdgeResponseBytes',
+    ...CLOUDFLARE,
+    marks: 'EdgeStartTimestamp',
     timeIs: 'start',
-    columns: { object: 'ClientRequestURI', time: 'EdgeStartTimestamp | EdgeEndTimestamp' },
-    internal: ['ClientRequestSource', /^(?!eyeball$)./],
+    columns: { object: 'ClientRequestURI', time: 'EdgeStartTimestamp' },
+  },
+  {
+    ...CLOUDFLARE,
+    marks: 'EdgeEndTimestamp',
+    timeIs: 'end',
+    columns: { object: 'ClientRequestURI', time: 'EdgeEndTimestamp' },
   },
   {
     vendor: 'CloudFront',
@@ -44,13 +70,13 @@ export const VENDORS: readonly Vendor[] = [
     marks: 'fastly_is_edge | fastly_server | response_state | cache_state server_datacenter',
     timeIs: 'start',
     columns: { edge: 'server_datacenter | pop' },
-    internal: ['fastly_is_edge', /^(false|0)$/],
+    internal: { fastly_is_edge: /^(false|0)$/ },
   },
   {
     vendor: 'Google Media CDN',
     marks: 'httpRequest.requestUrl jsonPayload.cacheStatus',
     columns: { edge: 'jsonPayload.metroIataCode', maxAge: 'jsonPayload.cacheTtl' },
-    internal: ['httpRequest.userAgent', /^Google-Edge-Cache/],
+    internal: { 'jsonPayload.backendLatency': /./, 'httpRequest.userAgent': /^Google-Edge-Cache/ },
   },
   {
     vendor: 'Google Cloud CDN',
@@ -68,7 +94,7 @@ export const VENDORS: readonly Vendor[] = [
     marks: 'trackingReference requestUri',
     timeIs: 'end',
     columns: { responseTime: 'timeTaken:s' },
-    internal: ['isReceivedFromClient', /^false$/i],
+    internal: { isReceivedFromClient: /^false$/i },
   },
   {
     vendor: 'Traffic Control',
@@ -83,7 +109,7 @@ export const VENDORS: readonly Vendor[] = [
     vendor: 'Caddy',
     marks: 'ts logger request.uri',
     timeIs: 'end',
-    columns: { size: 'size', responseTime: 'duration:s' },
+    columns: { size: 'size', responseTime: 'duration:s', client: 'client_ip | remote_ip' },
   },
   {
     vendor: 'Traefik',
@@ -125,5 +151,6 @@ export const VENDORS: readonly Vendor[] = [
     server: 'nginx',
     marks: 'upstream_cache_status | body_bytes_sent request_time | time_local | time_iso8601',
     timeIs: 'end',
+    columns: { time: 'msec' },
   },
 ];

@@ -3,7 +3,7 @@ import type { Vocabulary } from '../text/header.js';
 /** Names that can only mean the bytes that were sent. */
 export const SENT_NAMES =
   'bodybytessent bytessent scbytes responsesize responsebytes edgeresponsebytes responsebodysize ' +
-  'responsebodybytes respbodysize respbodybytes edgeresponsebodybytes bytesout sentbytes ' +
+  'responsebodybytes respbodysize respbodybytes respbodybyteswritten edgeresponsebodybytes bytesout sentbytes ' +
   'byteswritten bytestransferred respsize respbytes downstreamcontentsize';
 
 /** Names of the whole file, which stand for the size only where nothing else does. */
@@ -24,7 +24,7 @@ export const REQUEST_VOCABULARY: Vocabulary = {
     date: 'date day',
     object:
       'object objectid objid obj cachekey url requesturl fullurl requesturi csuristem csuri ' +
-      'urloriginal urlfull uri path requestpath urlpath clientrequesturi clientrequestpath ' +
+      'urloriginal urlfull uri path requestpath urlpath uripath clientrequesturi clientrequestpath ' +
       'reqpath requri requrl hashedpathquery hashedhostpathquery videoid contentid assetid itemid ' +
       'fileid key video asset content item file filename resource id request requestline ' +
       'httprequest req',
@@ -36,18 +36,19 @@ export const REQUEST_VOCABULARY: Vocabulary = {
       'statuscode httpstatus httpstatuscode scstatus status responsestatus responsecode ' +
       'edgeresponsestatus downstreamstatus httpcode respstatus',
     host: '',
-    query: 'csuriquery querystring querystr requestquery urlquery query args',
-    range: 'range byterange httprange requestrange csrange rangeheader xbyterange contentrange',
+    query: 'csuriquery querystring querystr requestquery urlquery uriquery query args',
+    range:
+      'range byterange httprange requestrange csrange rangeheader xbyterange senthttpcontentrange contentrange',
     rangeStart: 'rangestart scrangestart rangefrom bytestart firstbyte',
     rangeEnd: 'rangeend scrangeend rangeto byteend lastbyte',
     cacheStatus:
       'cachestatus upstreamcachestatus cachecachestatus xedgeresponseresulttype xedgeresulttype ' +
       'responsestate cachestate fastlyinfostate cacheresult handling varnishhandling hitmiss ' +
-      'varnishhitmiss cachehit ishit hit cached cache xcache xcachestatus responsecache',
+      'varnishhitmiss cachehit ishit hit cached cache xcache xcachestatus senthttpxcache senthttpxcachestatus responsecache',
     responseTime:
       'requesttime responsetime timetaken requestduration responseduration timeelapsed elapsed ' +
       'totaltime timetoserv timetoserve reqtime latency rt',
-    objectSize: WHOLE_NAMES,
+    objectSize: `${WHOLE_NAMES} senthttpcontentrange contentrange`,
     maxAge: 'maxage maxagesec ttl objttl cachettl cachecontrol senthttpcachecontrol',
     client:
       'client clientip remoteaddr remoteip cip cliip clienthost clientaddr clientaddress ' +

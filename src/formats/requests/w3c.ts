@@ -19,7 +19,7 @@ export const w3c: Format = {
     const { text, number } = lines[at];
     const header = text.replace(FIELDS, '').trim().split(/\s+/);
     const { columns, missing } = matchHeader(header, REQUEST_VOCABULARY, options);
-    if (missing.length > 0) throw missingColumns(header, missing, number, options);
+    if (missing.length > 0) throw missingColumns(header, missing, `line ${number}`, options);
     const next = lines.findIndex((line, index) => index > at && FIELDS.test(line.text));
     const below = lines.slice(at + 1, next < 0 ? undefined : next);
     const rows = lines.slice(at).filter((line) => !line.text.startsWith('#'));

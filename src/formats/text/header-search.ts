@@ -64,7 +64,10 @@ function candidates(input: TraceInput, vocabulary: Vocabulary, delimiter: number
 }
 
 function headerCells(text: string, delimiter: number): string[] {
-  const bare = text.replace(/^#+ *(?=[\p{L}"@])/u, '');
+  const bare = text
+    .replace(/^#+ *(?=[\p{L}"@])/u, '')
+    // A remark such as "action [read:1, write:2]" is part of one name.
+    .replace(/(?<=[\p{L} ])[[(][^[\]()]{0,200}[\])]/gu, (remark) => remark.replace(/[,;|]/g, '/'));
   // Between blanks, a unit in brackets belongs to the name before it.
   return splitText(delimiter === SPACE ? bare.replace(/(?<!\s)\s+(?=[[(])/g, '') : bare, delimiter);
 }

@@ -86,7 +86,7 @@ export function simplify(name: string): string {
 function stemAndScale(name: string, role: Role): [stem: string, scale?: number] {
   const base = DIMENSIONS[role];
   if (!base) return [simplify(name)];
-  const bare = name.slice(0, 100).replace(/[)\]]\s*$/, '');
+  const bare = name.slice(0, 100).replace(/( (GMT|UTC))?[)\]]\s*$/, '');
   for (const { index } of bare.matchAll(/^|(?<=[\s_.([-])|(?<=[a-z]{2})(?=[A-Z])/g)) {
     const scale = scaleOf(bare.slice(index), base);
     if (scale) return [simplify(bare.slice(0, index).replace(/[\s_]in[\s_]$/i, '')), scale];
@@ -95,7 +95,7 @@ function stemAndScale(name: string, role: Role): [stem: string, scale?: number] 
 }
 
 /** A name, and then what is left of it after each dot: in JSON, "request.method" is a method. */
-function endingsOf(name: string): string[] {
+export function endingsOf(name: string): string[] {
   const parts = name.slice(0, 200).split('.');
   return parts.map((_, first) => simplify(parts.slice(first).join('')));
 }
@@ -212,11 +212,11 @@ export function matchHeader(
 export function missingColumns(
   header: readonly string[],
   missing: readonly Role[],
-  line: number,
+  place: string,
   { columns: chosen = {} }: ReaderOptions,
 ): InputError {
   const names = printable(header.filter(Boolean).join(', '));
-  const found = names ? `line ${line} has ${names}` : `line ${line} has ${header.length} columns`;
+  const found = names ? `${place} has ${names}` : `${place} has ${header.length} columns`;
   return new InputError(
     missing.map((role) => ({
       path: `columns.${role}`,

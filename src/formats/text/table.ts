@@ -65,8 +65,9 @@ export function requireTable(input: TraceInput, vocabulary: Vocabulary): Table {
   const { columns, missing } = matchHeader(unnamed, vocabulary, options);
   if (bare && missing.length === 0) return { ...bare, columns };
   const found = bestHeader(input, vocabulary);
-  if (found) throw missingColumns(found.header, found.missing, lines[found.at].number, options);
-  if (bare) throw missingColumns(unnamed, missing, bare.firstLine, options);
+  if (found)
+    throw missingColumns(found.header, found.missing, `line ${lines[found.at].number}`, options);
+  if (bare) throw missingColumns(unnamed, missing, `line ${bare.firstLine}`, options);
   throw InputError.at('line 1', 'expected a header, and rows of values below it');
 }
 
