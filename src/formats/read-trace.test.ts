@@ -14,6 +14,10 @@ const ZSTD_LOG = Buffer.from(
   '28b52ffd04581d0100e074696d652c69642c73697a650a312c612c3130300a322c622c3230300100b88c3a9d70e976e8',
   'hex',
 );
+/** And through bzip2 and xz. */
+const BZIP2_LOG = Buffer.from('425a6839314159265359a828d9070000a5d98000100004700036220c1020005424934d00f502a546' + '4f24d06b02288b2288b23ad508c48648e2c8681100880496df65ba9c5be2ee48a70a1215051b20e0', 'hex');
+const XZ_LOG = Buffer.from('fd377a585a000004e6d6b4460200210116000000742fe5a3e0014c00255d003a1a49fae09d9a9d9076473ad868b879aa5d0645c5' + '35b7b838b39499baa0aaafe86270000000000000defb66e3eb053c06000141cd02000000f5e9ddbcb1c467fb020000000004595a', 'hex');
+const PACKED = [gzipSync(LOG), ZSTD_LOG, BZIP2_LOG, XZ_LOG];
 
 describe('limits', () => {
   it.each([
@@ -42,7 +46,7 @@ describe('limits', () => {
     expect(await readRequests(LOG, {}, { limits })).toHaveLength(40);
   });
 
-  it.each([gzipSync(LOG), ZSTD_LOG])('hold for what a file unpacks to', async (packed) => {
+  it.each(PACKED)('hold for what a file unpacks to', async (packed) => {
     const reading = read('requests', packed, {}, { limits: { unpackedBytes: 100 } });
     await expect(reading).rejects.toThrow('REELSIM_MAX_UNPACKED_SIZE');
   });
@@ -54,7 +58,7 @@ describe('compressed files', () => {
     expect(await readRequests(joined, {}, { cuts: [3] })).toHaveLength(80);
   });
 
-  it.each([gzipSync(LOG), ZSTD_LOG])(
+  it.each(PACKED)(
     'are refused when cut, and never misread when damaged',
     async (packed) => {
       const whole = await readRequests(packed);
@@ -66,6 +70,16 @@ describe('compressed files', () => {
       }
     },
   );
+
+  it.each([
+    ['bzip2', BZIP2_LOG, 0],
+    ['xz', XZ_LOG, 0],
+    ['xz', XZ_LOG, 70_000],
+  ])('may be several %s streams', async (compression, packed, padding) => {
+    const joined = Buffer.concat([packed, Buffer.alloc(padding), packed]);
+    const { summary } = await read('requests', joined, {}, { cuts: [3, 5000] });
+    expect(summary).toMatchObject({ requests: 80, bytes: 12_000, understood: { compression } });
+  });
 
   it('have the checksum of the xxHash reference', () => {
     const hash = new Xxh64();
@@ -80,6 +94,7 @@ it.each<[Content, object, string]>([
   ['# nothing\n\n', {}, 'only blank or comment lines'],
   ['time,id,size\n', {}, 'no requests'],
   ['PK\x03\x04...', {}, 'zip archive'],
+  [Buffer.from('377abcaf271c00', 'hex'), {}, '7-Zip archive; use tar or zip'],
   ['Dear reader,\nthis is no log.\n', {}, 'line 1: is in no requests format'],
   [LOG, { format: 'avro' }, 'format: for requests, expected one of'],
   [LOG, { format: 'oracleGeneral' }, 'does not hold oracleGeneral records'],

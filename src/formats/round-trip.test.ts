@@ -106,6 +106,10 @@ const WRITERS: Record<TraceKind, Record<string, Writer>> = {
     'asu-verbose': {
       write: lines(([, , size], frame) => `${frame}\t${40 * frame}.0\tB\t${8 * size}\t40.1`),
     },
+    'key-flag': {
+      write: lines(([, , size], frame) => `${seconds(frame)}\t${8 * size}.0\t${frame % 2}`),
+      options: { unit: 'bits' },
+    },
     'asu-terse': {
       write: lines(([, , size]) => `${8 * size}\t40.1`),
       options: { format: 'asu-terse', fps: 25 },
@@ -124,6 +128,15 @@ const WRITERS: Record<TraceKind, Record<string, Writer>> = {
         ),
     },
     csv: { write: lines(([step, , rate]) => `${step},${rate}`, 'duration,rate_kbps\n') },
+    iperf3: {
+      write: lines(([step, , rate], row, rows) => {
+        const start = elapsed(rows, row);
+        return `[  5] ${start}.00-${start + step}.00 sec 1.00 MBytes ${rate} Kbits/sec`;
+      }),
+    },
+    'interval-bytes': {
+      write: lines(([step, , rate]) => `${EPOCH} 0 59.8 10.7 ${125 * step * rate} ${1000 * step}`),
+    },
     pensieve: {
       write: (rows) =>
         lines(([, , rate], row) => `${elapsed(rows, row)}\t${rate / 1000}`)([...rows, rows[0]]),
@@ -175,11 +188,11 @@ const SAVED_AS: ((text: string) => Content)[] = [
   (text) => `\n${text.replaceAll('\n', '\n\n')}`,
 ];
 
-it('has a writer here for each format but the videos', () => {
+it('has a writer here for each format but those with tests of their own', () => {
   const lacking = Object.entries(FORMATS).flatMap(([kind, formats]) =>
     Object.keys(formats).filter((name) => !(name in WRITERS[kind as TraceKind])),
   );
-  expect(lacking).toEqual(['mp4', 'webm', 'mkv']);
+  expect(lacking).toEqual(['parquet', 'lcs', 'mp4', 'webm', 'mkv', 'hls', 'dash']);
 });
 
 const CASES = Object.entries(WRITERS).flatMap(([kind, writers]) =>
