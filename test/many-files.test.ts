@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, it } from 'vitest';
 import { zip } from '../src/formats/archives.testing.js';
-import { ADMIN_KEY, expectProblem } from './support/api.js';
+import { ADMIN_KEY } from './support/api.js';
 import { Reelsim, scratchFolder } from './support/reelsim.js';
 import { useService } from './support/stack.js';
 
@@ -28,7 +28,10 @@ async function piped(args: string[], input: Buffer) {
 }
 
 it('inspects a file together with standard input', async () => {
-  const { summary } = await piped(['inspect', join(folder, 'night/b.gz'), '-', '--json'], zip({ A }));
+  const { summary } = await piped(
+    ['inspect', join(folder, 'night/b.gz'), '-', '--json'],
+    zip({ A }),
+  );
   expect(summary).toMatchObject({ requests: 4, objects: 2, bytes: 60, duration: 3 });
 });
 
@@ -59,15 +62,19 @@ it('takes the files of a form as one trace, passing over what is no log', async 
 it('refuses a form with a cut file, a form that is cut, and one that is too large in all', async () => {
   const post = () => service.api.post('/v1/traces?name=bad');
   const cut = post().attach('file', Buffer.from(A), 'a').attach('file', B.subarray(0, 20), 'b.gz');
-  await expectProblem(cut, 400, /truncated.*\(in b.gz\)/);
+  await cut.expect(400, /truncated.*\(in b.gz\)/);
   const part = `--x\r\nContent-Disposition: form-data; name="f"; filename="a"\r\n\r\n${A}\r\n`;
   const form = () => post().type('multipart/form-data; boundary=x');
-  await expectProblem(form().send(`${part}--x\r\n`), 400, /the form is malformed/);
-  await expectProblem(form().send(part + part), 400, /the form is malformed/);
+  await form()
+    .send(`${part}--x\r\n`)
+    .expect(400, /the form is malformed/);
+  await form()
+    .send(part + part)
+    .expect(400, /the form is malformed/);
   // Written in pieces, so that no length is announced.
   const endless = form();
   endless.write(`${part}--x--\r\n`);
   endless.write('.'.repeat(1_100_000));
-  await expectProblem(endless, 413, /REELSIM_MAX_UPLOAD_SIZE/);
+  await endless.expect(413, /REELSIM_MAX_UPLOAD_SIZE/);
   expect((await service.api.read('/v1/traces?name=bad')).items).toEqual([]);
 });

@@ -47,6 +47,13 @@ export function zip(members: Members, { method = 8, flags = 0 } = {}): Buffer {
     files = Buffer.concat([files, Buffer.from('PK\x03\x04'), about, name, packed]);
   }
   const count = Object.keys(members).length;
-  const end = fields([4, 0], [2, count], [2, count], [4, directory.length], [4, files.length], [2, 0]);
+  const end = fields(
+    [4, 0],
+    [2, count],
+    [2, count],
+    [4, directory.length],
+    [4, files.length],
+    [2, 0],
+  );
   return Buffer.concat([files, directory, Buffer.from('PK\x05\x06'), end]);
 }

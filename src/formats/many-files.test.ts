@@ -12,7 +12,8 @@ import { readTraceFiles } from './read-file.js';
 import { type Content, oracleRecords, read, readRequests, requestsOf } from './read.testing.js';
 
 const EARLY = 'time,url,size\n1772528400.1,/a,10\n1772528402.3,/b,20\n';
-const LATE = '{"bytes":30,"path":"/c","ts":"2026-03-03T09:00:01.2Z"}\n{"bytes":10,"path":"/a","ts":"2026-03-03T09:00:02.3Z"}\n';
+const LATE =
+  '{"bytes":30,"path":"/c","ts":"2026-03-03T09:00:01.2Z"}\n{"bytes":10,"path":"/a","ts":"2026-03-03T09:00:02.3Z"}\n';
 const NIGHT = { 'day/1.csv': EARLY, 'day/2.jsonl.gz': gzipSync(LATE) };
 // prettier-ignore
 const MERGED = [[0, '/a', 10], [1.1, '/c', 30], [2.2, '/b', 20], [2.2, '/a', 10]];
@@ -42,7 +43,9 @@ describe.each([
     };
     const { trace, summary } = await read('requests', pack({ ...others, ...NIGHT }));
     expect(requestsOf(trace)).toEqual(MERGED);
-    expect(summary.warnings).toEqual([expect.stringMatching(/a file was left out.*: \.\.\/\.\.\/README$/)]);
+    expect(summary.warnings).toEqual([
+      expect.stringMatching(/a file was left out.*: \.\.\/\.\.\/README$/),
+    ]);
   });
 
   it('counts its members together against the limits', async () => {
@@ -65,37 +68,54 @@ describe.each([
     const { summary } = await read('requests', pack({ ...NIGHT, 'x.csv': `${EARLY}soon,/d,1\n` }));
     expect(summary.badLines).toMatchObject([{ file: 'x.csv', line: 4 }]);
     const inner = pack({ 'inner.tar': tar({ ...NIGHT, 'y.csv': `${EARLY}1772528403,/` }) });
-    await expect(read('requests', inner)).rejects.toThrow(/^line 4: .*line \(in inner.tar\/y.csv\)$/);
+    await expect(read('requests', inner)).rejects.toThrow(
+      /^line 4: .*line \(in inner.tar\/y.csv\)$/,
+    );
   });
 });
 
 it('gives the trace of the whole log, however its rows are dealt into files', async () => {
   const header = 'time,url,size,edge,client_ip,cache_status\n';
   const row = fc.tuple(fc.nat(5), fc.nat(3), fc.nat(3), fc.nat(2));
-  const property = fc.asyncProperty(fc.array(row, { minLength: 9, maxLength: 30 }), async (rows) => {
-    const lines = rows.map(
-      ([object, edge, viewer], at) =>
-        `${1772528400 + at}.${at}7,/${object},${at + 1},e${edge},192.0.2.${viewer},${at % 3 ? 'HIT' : 'MISS'}\n`,
-    );
-    const part = (file: number) => header + lines.filter((_, at) => rows[at][3] === file).join('');
-    const { trace: whole } = await read('requests', header + lines.join(''));
-    const { trace } = await read('requests', tar({ a: part(2), b: part(0), c: part(1) }));
-    // Viewers are numbered as they are met, so only who is the same as whom can be compared.
-    const comparable = (log: RequestTrace) => [
-      [log.objectCount, requestsOf(log), log.edges, log.cacheStatuses],
-      log.viewers?.map((viewer, _, all) => all.indexOf(viewer)) ?? expect.fail('no viewers'),
-    ];
-    expect(comparable(trace)).toEqual(comparable(whole));
-  });
+  const property = fc.asyncProperty(
+    fc.array(row, { minLength: 9, maxLength: 30 }),
+    async (rows) => {
+      const lines = rows.map(
+        ([object, edge, viewer], at) =>
+          `${1772528400 + at}.${at}7,/${object},${at + 1},e${edge},192.0.2.${viewer},${at % 3 ? 'HIT' : 'MISS'}\n`,
+      );
+      const part = (file: number) =>
+        header + lines.filter((_, at) => rows[at][3] === file).join('');
+      const { trace: whole } = await read('requests', header + lines.join(''));
+      const { trace } = await read('requests', tar({ a: part(2), b: part(0), c: part(1) }));
+      // Viewers are numbered as they are met, so only who is the same as whom can be compared.
+      const comparable = (log: RequestTrace) => [
+        [log.objectCount, requestsOf(log), log.edges, log.cacheStatuses],
+        log.viewers?.map((viewer, _, all) => all.indexOf(viewer)) ?? expect.fail('no viewers'),
+      ];
+      expect(comparable(trace)).toEqual(comparable(whole));
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 15 });
 });
 
 it('keeps plain-number times on one clock, in text and in binary records', async () => {
   const text = tar({ a: 'time,id,size\n7,1,10\n', b: 'time,id,size\n5,2,20\n9,1,10\n' });
-  const binary = tar({ a: oracleRecords([[7, 1n, 10]]), b: oracleRecords([[5, 2n, 20], [9, 1n, 10]]) });
+  const binary = tar({
+    a: oracleRecords([[7, 1n, 10]]),
+    b: oracleRecords([
+      [5, 2n, 20],
+      [9, 1n, 10],
+    ]),
+  });
   for (const content of [text, binary]) {
     const { trace } = await read('requests', content);
-    expect([trace.objectCount, ...requestsOf(trace)]).toEqual([2, [0, '2', 20], [2, '1', 10], [4, '1', 10]]);
+    expect([trace.objectCount, ...requestsOf(trace)]).toEqual([
+      2,
+      [0, '2', 20],
+      [2, '1', 10],
+      [4, '1', 10],
+    ]);
   }
 });
 
@@ -112,7 +132,9 @@ it('takes long names from GNU and pax headers, passes links by, and reads joined
   ];
   const { summary } = await read('requests', Buffer.concat(entries));
   expect(summary.badLines).toMatchObject([{ file: 'gnu/name' }, { file: 'pax/name' }]);
-  expect(summary.warnings).toEqual([expect.stringContaining('copy of another: pax/name (as gnu/name)')]);
+  expect(summary.warnings).toEqual([
+    expect.stringContaining('copy of another: pax/name (as gnu/name)'),
+  ]);
 });
 
 it.each<[Content, string]>([
@@ -149,7 +171,12 @@ describe('paths', () => {
   symlinkSync('..', join(folder, 'day/up'));
   mkdirSync(join(folder, 'none'));
   const readPaths = (names: string[], limits = {}) =>
-    readTraceFiles(names.map((name) => join(folder, name)), 'requests', {}, { ...DEFAULT_LIMITS, ...limits });
+    readTraceFiles(
+      names.map((name) => join(folder, name)),
+      'requests',
+      {},
+      { ...DEFAULT_LIMITS, ...limits },
+    );
 
   it.each([[['.']], [['day/1.csv', 'day/2.jsonl.gz']], [['day', 'day/1.csv']]])(
     '%j have each file once, whatever links lead to it',

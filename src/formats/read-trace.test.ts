@@ -15,8 +15,16 @@ const ZSTD_LOG = Buffer.from(
   'hex',
 );
 /** And through bzip2 and xz. */
-const BZIP2_LOG = Buffer.from('425a6839314159265359a828d9070000a5d98000100004700036220c1020005424934d00f502a546' + '4f24d06b02288b2288b23ad508c48648e2c8681100880496df65ba9c5be2ee48a70a1215051b20e0', 'hex');
-const XZ_LOG = Buffer.from('fd377a585a000004e6d6b4460200210116000000742fe5a3e0014c00255d003a1a49fae09d9a9d9076473ad868b879aa5d0645c5' + '35b7b838b39499baa0aaafe86270000000000000defb66e3eb053c06000141cd02000000f5e9ddbcb1c467fb020000000004595a', 'hex');
+const BZIP2_LOG = Buffer.from(
+  '425a6839314159265359a828d9070000a5d98000100004700036220c1020005424934d00f502a546' +
+    '4f24d06b02288b2288b23ad508c48648e2c8681100880496df65ba9c5be2ee48a70a1215051b20e0',
+  'hex',
+);
+const XZ_LOG = Buffer.from(
+  'fd377a585a000004e6d6b4460200210116000000742fe5a3e0014c00255d003a1a49fae09d9a9d9076473ad868b879aa5d0645c5' +
+    '35b7b838b39499baa0aaafe86270000000000000defb66e3eb053c06000141cd02000000f5e9ddbcb1c467fb020000000004595a',
+  'hex',
+);
 const PACKED = [gzipSync(LOG), ZSTD_LOG, BZIP2_LOG, XZ_LOG];
 
 describe('limits', () => {
@@ -58,18 +66,15 @@ describe('compressed files', () => {
     expect(await readRequests(joined, {}, { cuts: [3] })).toHaveLength(80);
   });
 
-  it.each(PACKED)(
-    'are refused when cut, and never misread when damaged',
-    async (packed) => {
-      const whole = await readRequests(packed);
-      for (let at = 10; at < packed.length; at++) {
-        await expect(read('requests', packed.subarray(0, at))).rejects.toThrow('truncated');
-        const damaged = packed.map((byte, index) => (index === at ? byte ^ 1 : byte));
-        const outcome = await readRequests(damaged).catch((error: Error) => error.name);
-        expect([whole, 'InputError']).toContainEqual(outcome);
-      }
-    },
-  );
+  it.each(PACKED)('are refused when cut, and never misread when damaged', async (packed) => {
+    const whole = await readRequests(packed);
+    for (let at = 10; at < packed.length; at++) {
+      await expect(read('requests', packed.subarray(0, at))).rejects.toThrow('truncated');
+      const damaged = packed.map((byte, index) => (index === at ? byte ^ 1 : byte));
+      const outcome = await readRequests(damaged).catch((error: Error) => error.name);
+      expect([whole, 'InputError']).toContainEqual(outcome);
+    }
+  });
 
   it.each([
     ['bzip2', BZIP2_LOG, 0],

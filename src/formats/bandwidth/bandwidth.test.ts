@@ -34,20 +34,32 @@ async function stretchesIn(content: string, options = {}) {
   const { trace, summary } = await read('bandwidth', content, options);
   const { durations, rates, latencies } = trace;
   const rows = Array.from(rates, (rate, row) => [durations[row], rate, latencies?.[row]]);
-  return { rows: rows.map((row) => row.filter((value) => value !== undefined)), warnings: summary.warnings };
+  return {
+    rows: rows.map((row) => row.filter((value) => value !== undefined)),
+    warnings: summary.warnings,
+  };
 }
 
 it('sorts rows by time, and warns only where the times may have started again', async () => {
   const dated = 'time,mbps\n2024.05.17_09.30.23,9\n2024.05.17_09.30.20,1\n2024.05.17_09.30.21,2\n';
-  expect(await stretchesIn(dated)).toEqual({ rows: [[1, 1e6], [2, 2e6]], warnings: [] });
+  expect(await stretchesIn(dated)).toEqual({
+    rows: [
+      [1, 1e6],
+      [2, 2e6],
+    ],
+    warnings: [],
+  });
   const { warnings } = await stretchesIn('time,mbps\n0,1\n1,1\n0,2\n1,2\n');
   expect(warnings).toEqual([expect.stringContaining('start again')]);
 });
 
 it('warns of a gap that sways the trace', async () => {
-  const withLast = async (time: number) => (await stretchesIn(`time,mbps\n0,1\n1,1\n2,1\n${time},1\n`)).warnings;
+  const withLast = async (time: number) =>
+    (await stretchesIn(`time,mbps\n0,1\n1,1\n2,1\n${time},1\n`)).warnings;
   expect(await withLast(9)).toEqual([]);
-  expect(await withLast(100)).toEqual([expect.stringMatching(/a gap of 98 s.*98.00% of the trace/)]);
+  expect(await withLast(100)).toEqual([
+    expect.stringMatching(/a gap of 98 s.*98.00% of the trace/),
+  ]);
 });
 
 it.each([
@@ -55,22 +67,39 @@ it.each([
   'time,bytes_received\n10,77\n12.5,400\n10.5,1000\n12.5,600\n',
   '1600000001 500 59.85 10.78 1000 500\n1600000003 2500 59.85 -10.78 1000 2000\n',
 ])('takes bytes in an interval from %j', async (content) => {
-  expect((await stretchesIn(content)).rows).toEqual([[0.5, 16_000], [2, 4000]]);
+  expect((await stretchesIn(content)).rows).toEqual([
+    [0.5, 16_000],
+    [2, 4000],
+  ]);
 });
 
 it('doubts bytes that only ever rise', async () => {
   const rows = Array.from({ length: 10 }, (_, second) => `${second},${1000 * second}\n`);
-  expect(String((await stretchesIn(`time,bytes\n${rows.join('')}`)).warnings)).toContain('running total');
+  expect(String((await stretchesIn(`time,bytes\n${rows.join('')}`)).warnings)).toContain(
+    'running total',
+  );
 });
 
 it('keeps latencies, and gives a stretch without one that of its neighbour', async () => {
-  const rows = [[1, 1000, 0.02], [1, 2000, 0.02], [1, 3000, 0], [1, 4000, 0]];
-  const sabre = [undefined, 20, 0, undefined].map((latency_ms, row) => ({ duration_ms: 1000, bandwidth_kbps: row + 1, latency_ms }));
+  const rows = [
+    [1, 1000, 0.02],
+    [1, 2000, 0.02],
+    [1, 3000, 0],
+    [1, 4000, 0],
+  ];
+  const sabre = [undefined, 20, 0, undefined].map((latency_ms, row) => ({
+    duration_ms: 1000,
+    bandwidth_kbps: row + 1,
+    latency_ms,
+  }));
   const table = 'time,kbps,rtt\n0,1,-\n1,2,20\n3,4,\n2,3,0\n4,4,9\n';
   expect((await stretchesIn(JSON.stringify(sabre))).rows).toEqual(rows);
   expect((await stretchesIn(table, { columns: 'latency=rtt:ms' })).rows).toEqual(rows);
   const unsure = await stretchesIn(table);
-  expect([unsure.rows[1], unsure.warnings]).toEqual([[1, 2000], expect.arrayContaining([expect.stringContaining('latency=rtt:ms')])]);
+  expect([unsure.rows[1], unsure.warnings]).toEqual([
+    [1, 2000],
+    expect.arrayContaining([expect.stringContaining('latency=rtt:ms')]),
+  ]);
 });
 
 it.each([
@@ -84,7 +113,10 @@ it.each([
 Server output:
 Accepted connection from 192.0.2.1, port 40000
 [  5]   0.00-1.00   sec   250 KBytes  2.05 Mbits/sec`,
-    [[1, 2.05e6], [0.5, 0]],
+    [
+      [1, 2.05e6],
+      [0.5, 0],
+    ],
   ],
   [
     'parallel streams in bytes, with a total that has no label',
@@ -101,8 +133,13 @@ Accepted connection from 192.0.2.1, port 40000
 [  7][RX-C]   0.00-2.00   sec  2.00 KBytes  8.00 Kbits/sec
 Connecting to host 192.0.2.9, port 5201
 [  7][RX-C]   0.00-2.00   sec  4.00 KBytes  16.0 Kbits/sec`,
-    [[2, 8000], [2, 16_000]],
+    [
+      [2, 8000],
+      [2, 16_000],
+    ],
   ],
 ])('reads iperf3 with %s', async (_, text, rows) => {
-  expect((await stretchesIn(text)).rows).toEqual(rows.map((row) => row.map((value) => expect.closeTo(value))));
+  expect((await stretchesIn(text)).rows).toEqual(
+    rows.map((row) => row.map((value) => expect.closeTo(value))),
+  );
 });

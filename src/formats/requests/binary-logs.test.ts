@@ -12,26 +12,41 @@ describe('Parquet from pyarrow', () => {
   const kept = [0, 1, 2, 3, 5, 6, 8, 9, 10, 11];
   const requests = kept.map((row) => [(row * 250_000_001) / 1e9, `/v/é${row % 3}.m4s`, 1000 + row]);
 
-  it.each(['snappy', 'gzip', 'zstd', 'nested', 'date-and-time'])('is read to the nanosecond: %s', async (name) => {
-    const { format, trace, summary } = await read('requests', fixture(name));
-    expect([format, requestsOf(trace)]).toEqual(['parquet', requests]);
-    expect(summary).toMatchObject({ start: '2026-03-03T09:00:00.000Z', skippedBy: { size: 1, status: 1 } });
-  });
+  it.each(['snappy', 'gzip', 'zstd', 'nested', 'date-and-time'])(
+    'is read to the nanosecond: %s',
+    async (name) => {
+      const { format, trace, summary } = await read('requests', fixture(name));
+      expect([format, requestsOf(trace)]).toEqual(['parquet', requests]);
+      expect(summary).toMatchObject({
+        start: '2026-03-03T09:00:00.000Z',
+        skippedBy: { size: 1, status: 1 },
+      });
+    },
+  );
 
   it('is merged with other files, and takes columns', async () => {
-    const night = tar({ a: gzipSync(fixture('zstd')), b: 'time,url,bytes\n1772528399,/v/é0.m4s,5\n' });
+    const night = tar({
+      a: gzipSync(fixture('zstd')),
+      b: 'time,url,bytes\n1772528399,/v/é0.m4s,5\n',
+    });
     expect((await read('requests', night)).summary).toMatchObject({ requests: 11, objects: 3 });
-    const { summary } = await read('requests', fixture('snappy'), { columns: 'object=url+status,status=none' });
+    const { summary } = await read('requests', fixture('snappy'), {
+      columns: 'object=url+status,status=none',
+    });
     expect(summary.objects).toBe(4);
   });
 
   it('is refused when cut or too large, and ends in a clear error when damaged', async () => {
     const whole = fixture('snappy');
     await expect(read('requests', whole.subarray(0, -1))).rejects.toThrow('truncated');
-    await expect(read('requests', whole, {}, { limits: { unpackedBytes: 100 } })).rejects.toThrow('UNPACKED');
+    await expect(read('requests', whole, {}, { limits: { unpackedBytes: 100 } })).rejects.toThrow(
+      'UNPACKED',
+    );
     const outcomes = [];
     for (let at = 5; at < whole.length; at += 29) {
-      outcomes.push(await read('requests', Buffer.from(whole).fill(0xff, at, at + 1)).catch((error) => error));
+      outcomes.push(
+        await read('requests', Buffer.from(whole).fill(0xff, at, at + 1)).catch((error) => error),
+      );
     }
     const errors = outcomes.filter((outcome) => outcome instanceof Error);
     expect(errors.length).toBeGreaterThan(10);
@@ -59,7 +74,9 @@ describe('lcs', () => {
     'of version %i has records of %i bytes',
     async (version, bytes) => {
       const large = version < 3 ? 2 ** 32 - 1 : 2 ** 40;
-      expect(await readRequests(lcs(version, bytes, [7, large, 0, 9]), {}, { cuts: [8190, 11] })).toEqual([
+      expect(
+        await readRequests(lcs(version, bytes, [7, large, 0, 9]), {}, { cuts: [8190, 11] }),
+      ).toEqual([
         [0, '9223372036854775808', 7],
         [1, '9223372036854775809', large],
         [3, '9223372036854775809', 9],
