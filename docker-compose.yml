@@ -63,6 +63,7 @@ services:
     environment:
       <<: *connections
       REELSIM_ADMIN_KEY: ${REELSIM_ADMIN_KEY:?set it in .env}
+      REELSIM_WEBHOOK_ALLOW: ${REELSIM_WEBHOOK_ALLOW:-}
       REELSIM_CORS_ORIGINS: ${REELSIM_CORS_ORIGINS:-}
     ports:
       - ${REELSIM_HOST:-127.0.0.1}:${PORT:-3000}:3000

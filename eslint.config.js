@@ -2,7 +2,16 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import ts from 'typescript-eslint';
 
-const NEST_MODULES = ['traces', 'scenarios', 'experiments', 'results', 'schedules', 'teams', 'api'];
+const NEST_MODULES = [
+  'traces',
+  'scenarios',
+  'experiments',
+  'results',
+  'schedules',
+  'teams',
+  'webhooks',
+  'api',
+];
 const IN_AND_OUT = ['formats', 'reports', 'reference'];
 const ENTRY_POINTS = ['cli', 'worker'];
 const TESTS = ['**/*.test.ts', '**/*.testing.ts', 'test/**'];

@@ -9,6 +9,7 @@ import { SchedulesModule } from '../schedules/schedules.module.js';
 import { AccessGuard } from '../teams/access.guard.js';
 import { TeamsModule } from '../teams/teams.module.js';
 import { TracesModule } from '../traces/traces.module.js';
+import { WebhooksModule } from '../webhooks/webhooks.module.js';
 import { graphqlModule } from './graphql.js';
 import { HealthController } from './health.controller.js';
 import { MetricsController } from './metrics.controller.js';
@@ -22,6 +23,7 @@ import { Metrics } from './metrics.js';
     ResultsModule,
     SchedulesModule,
     TeamsModule,
+    WebhooksModule,
     graphqlModule(),
   ],
   controllers: [HealthController, MetricsController],

@@ -4,6 +4,7 @@ import { ENGINE_VERSION } from '../engine/version.js';
 import { asJson, type Prisma, type Transaction } from '../platform/database/database.js';
 import type { CheckedScenario } from '../scenarios/scenario-checker.js';
 import { Quotas } from '../teams/quotas.js';
+import { announceEnd } from './announce-end.js';
 import { omit, toExperiment } from './experiment-row.js';
 import type { Experiment } from './experiment.types.js';
 
@@ -51,10 +52,11 @@ export class ExperimentWriter {
     status: 'cancelled' | 'failed',
     error?: string,
   ): Promise<void> {
-    await transaction.experiment.updateMany({
+    const { count } = await transaction.experiment.updateMany({
       where: { id, finishedAt: null },
       data: { status, error, finishedAt: new Date() },
     });
     await transaction.batch.deleteMany({ where: { experimentId: id } });
+    if (count > 0) await announceEnd(transaction, id);
   }
 }

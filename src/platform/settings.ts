@@ -20,6 +20,19 @@ const address = (protocol: RegExp, sample: string): z.ZodType<string> =>
 
 const postgres = address(/^postgres(ql)?:\/\//, 'postgresql://user:password@host/db');
 
+const hosts = z
+  .string()
+  .transform((text) =>
+    text
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean),
+  )
+  .refine(
+    (list) => list.every((host) => /^([\w.-]+|\[[\da-f:]+\])(:\d+)?$/.test(host)),
+    'expected hosts such as ci.internal, 10.0.0.5:8080 or [fd00::5], separated by commas',
+  );
+
 const schema = z.object({
   DATABASE_URL: postgres.optional(),
   REELSIM_DIRECT_DATABASE_URL: postgres.optional(),
@@ -32,6 +45,7 @@ const schema = z.object({
     .regex(/^[!-~]+$/, 'expected printable ASCII, no spaces')
     .optional(),
   REELSIM_CORS_ORIGINS: z.string().default(''),
+  REELSIM_WEBHOOK_ALLOW: hosts.prefault(''),
   REELSIM_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   REELSIM_THREADS: whole(1, 1024).default(availableParallelism),
   REELSIM_RUN_TIME_LIMIT: timeout().prefault('1h'),
@@ -51,6 +65,7 @@ export class Settings {
   readonly dataDir: string;
   readonly adminKey?: string;
   readonly corsOrigins: string[];
+  readonly webhookAllow: string[];
   readonly logLevel: string;
   readonly threads: number;
   readonly runSeconds: number;
@@ -70,6 +85,7 @@ export class Settings {
     this.dataDir = resolve(given.REELSIM_DATA_DIR);
     this.adminKey = given.REELSIM_ADMIN_KEY;
     this.corsOrigins = given.REELSIM_CORS_ORIGINS.split(/[\s,]+/).filter(Boolean);
+    this.webhookAllow = given.REELSIM_WEBHOOK_ALLOW;
     this.logLevel = given.REELSIM_LOG_LEVEL;
     this.threads = given.REELSIM_THREADS;
     this.runSeconds = given.REELSIM_RUN_TIME_LIMIT;

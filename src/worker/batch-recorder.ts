@@ -5,6 +5,7 @@ import {
   type PointHead,
 } from '../engine/experiment/point-result.js';
 import { addToTally, type WarningTally } from '../engine/experiment/warning-tally.js';
+import { announceEnd } from '../experiments/announce-end.js';
 import { Dispatcher } from '../experiments/dispatcher.js';
 import { asJson, Database, storable, type Transaction } from '../platform/database/database.js';
 import type { Experiment } from '../platform/database/generated/client.js';
@@ -113,6 +114,7 @@ export class BatchRecorder {
         taskSeconds: seconds / tasks.length,
       },
     });
+    if (finished) await announceEnd(transaction, id);
     return status;
   }
 }

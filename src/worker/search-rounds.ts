@@ -1,5 +1,6 @@
 import type { Step } from '../engine/optimize/next-step.js';
 import type { Cell } from '../engine/optimize/problem.js';
+import { announceEnd } from '../experiments/announce-end.js';
 import { asJson, type Database, type Transaction } from '../platform/database/database.js';
 import type { Experiment } from '../platform/database/generated/client.js';
 import type { Claim } from './batch-claims.js';
@@ -51,6 +52,7 @@ export async function recordStep(
     const status = before.failedRuns > 0 ? 'failed' : 'succeeded';
     const data = { ...answer, status, totalRuns: runs, finishedAt: new Date() } as const;
     await transaction.experiment.updateMany({ where: { id }, data });
+    await announceEnd(transaction, id);
     return status;
   }
   const all = [...((before.cells ?? []) as Cell[]), ...cells];

@@ -10,6 +10,7 @@ import { PlatformModule } from '../../platform/platform.module.js';
 import type { Settings } from '../../platform/settings.js';
 import { Alarms } from '../../schedules/alarms.js';
 import { Authenticator } from '../../teams/authenticator.js';
+import { Courier } from '../../webhooks/courier.js';
 import { BatchWorker } from '../../worker/batch-worker.js';
 import { WorkerModule } from '../../worker/worker.module.js';
 import { formatTable } from '../output/table.js';
@@ -35,6 +36,7 @@ export async function startApi(
   const keyNote = installAdminKey(app.get(Authenticator), settings);
 
   lifecycle.onStop('the schedules', app.get(Alarms).start());
+  lifecycle.onStop('the webhooks', app.get(Courier).start());
   if (options.worker) lifecycle.onStop('the worker', app.get(BatchWorker).start());
   log.info('listening', { url, threads: options.worker ? settings.threads : 0 });
 

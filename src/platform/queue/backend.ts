@@ -8,8 +8,8 @@ import {
 import { openPool } from '../database/pool.js';
 import type { Log } from '../log.js';
 
-/** Two of them wait for notifications. */
-const POOL_SIZE = 6;
+/** Three of them wait for notifications. */
+const POOL_SIZE = 7;
 
 /** The longest that BullMQ asks Redis to hold an answer back until there is a job. */
 const LONGEST_BLOCK_MS = 10_000;

@@ -5,7 +5,7 @@ import type { Stop } from '../repeat.js';
 import type { Settings } from '../settings.js';
 import { postgresBackend, redisBackend, type Backend } from './backend.js';
 
-export type QueueName = 'batches' | 'schedules';
+export type QueueName = 'batches' | 'schedules' | 'deliveries';
 
 /** A standing order to deliver an id at the times of a cron expression. */
 export interface Alarm {
@@ -47,7 +47,11 @@ export class Queues {
         connection: backend.forQueues,
         defaultJobOptions: FORGET,
       }).on('error', (error) => this.report(error));
-    this.queues = { batches: open('batches'), schedules: open('schedules') };
+    this.queues = {
+      batches: open('batches'),
+      schedules: open('schedules'),
+      deliveries: open('deliveries'),
+    };
   }
 
   /** Resolves when the backend answers. */
@@ -66,6 +70,11 @@ export class Queues {
 
   async removeBatch(id: string): Promise<void> {
     await this.ask(this.queues.batches.remove(id));
+  }
+
+  /** Does nothing if the delivery already has a job. */
+  async addDelivery(id: string): Promise<void> {
+    await this.ask(this.queues.deliveries.add('delivery', { id }, { jobId: id }));
   }
 
   async setAlarm({ id, cron, timezone }: Alarm): Promise<void> {
