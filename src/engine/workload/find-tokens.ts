@@ -53,7 +53,14 @@ export function findTokens(trace: RequestTrace): FoundTokens {
   const more = [...trials, params, ...others.map((place) => [place])].find(
     (places) => places.length > 0 && areTokens(urls, places, dropped),
   );
-  dropped = [...dropped, ...(more ?? [])];
+  const all = [...dropped, ...(more ?? [])];
+  const isNeeded = (place: Place): boolean =>
+    areTokens(
+      urls,
+      [place],
+      all.filter((other) => other !== place),
+    );
+  dropped = all.filter((place) => dropped.includes(place) || isNeeded(place));
   if (dropped.length > 0) {
     const { merges, agreement } = merged(urls, dropped);
     if (merges < Math.max(MIN_MERGES, MIN_SHARE * urls.length) || agreement < 0.5) dropped = [];

@@ -20,7 +20,8 @@ const COMMON_SHAPE = /\[\d[^\]]{8,40}\][^"]{0,200}"(?:[^"\\]|\\.)*"\s+\d{3}\s+[\
 const COMMON_CORE = parseFormatString('$a[$time_local]$b"$request" $status $body_bytes_sent');
 const CORE_FIELDS = { time: 1, object: 3, status: 4, size: 5 };
 const RANGE = Span.of('bytes=');
-const [OK, EQUALS, DASH] = [Span.of('200'), 0x3d, 0x2d];
+const OK = Span.of('200');
+const [EQUALS, DASH, POINT] = Buffer.from('=-.');
 
 /**
  * Lines with values in fixed places, as web servers, proxies and CDNs write them. The referrer and
@@ -110,6 +111,9 @@ class RequestLines {
     const first = status.bytes[status.start];
     if (status.length > OK.length || !(isDigit(first) || first === DASH)) return this.misfit();
     if (strayRange && !status.hasAt(status.start, OK)) this.findRange(line, status.end, strayRange);
+    // A number with a fraction is a time, which a changed format has put where the size was.
+    const size = columns.size && !columns.size.chosen ? cells.at(columns.size.index) : undefined;
+    if (size && size.find(POINT, size.start) < size.end) return this.misfit();
     return this.rows.add(cells);
   }
 
@@ -120,8 +124,10 @@ class RequestLines {
       const before = line.bytes[start - 1];
       if (!line.hasAt(start, RANGE) || (before !== QUOTE && before > SPACE && before !== EQUALS))
         continue;
+      const end = line.find(before === QUOTE ? QUOTE : SPACE, at);
+      if (line.find(DASH, at, end) === end) continue;
       while (cells.count <= index) cells.add(0, 0);
-      return cells.set(index, start, line.find(before === QUOTE ? QUOTE : SPACE, at));
+      return cells.set(index, start, end);
     }
   }
 

@@ -146,6 +146,7 @@ class ColumnChoice {
     delete columns.duration;
     if (columns.responseTime || input.options.columns?.responseTime) return;
     columns.responseTime = duration;
+    if (duration.scale && duration.scale < 1e-3) return;
     input.report.warn(
       `"${duration.name}" was not taken as playing time, since this is a log of HTTP requests; ` +
         `if it is that, give columns duration=${duration.name}`,

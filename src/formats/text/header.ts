@@ -78,14 +78,33 @@ export function scaleOf(unit: string, base: BaseUnit): number | undefined {
   return exact ?? SPELLINGS[base].find(([all]) => all.split(' ').includes(spelling))?.[1];
 }
 
+const MAX_REMEMBERED = 20_000;
+
+/** A night's files mostly have one header, which need not be taken apart for each of them. */
+function remembered<Args extends string[], Answer>(
+  work: (...args: Args) => Answer,
+): (...args: Args) => Answer {
+  const answers = new Map<string, Answer>();
+  return (...args) => {
+    const key = args.join('\n');
+    const answer = answers.get(key) ?? work(...args);
+    if (answers.size === MAX_REMEMBERED) answers.clear();
+    if (key.length < 200) answers.set(key, answer);
+    return answer;
+  };
+}
+
 export function simplify(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
 /** Parts "Size (kB)", "time_ms" or "rateKbps" into its stem and its unit. "bytes" is both. */
-function stemAndScale(name: string, role: Role): [stem: string, scale?: number] {
+const stemAndScale = remembered(splitUnit);
+
+function splitUnit(name: string, role: Role): [stem: string, scale?: number] {
   const base = DIMENSIONS[role];
-  if (!base) return [simplify(name)];
+  // nginx's $msec is in seconds, with the milliseconds as their fraction.
+  if (!base || /(^|\.)\$?msec$/.test(name)) return [simplify(name)];
   const bare = name.slice(0, 100).replace(/( (GMT|UTC))?[)\]]\s*$/, '');
   for (const { index } of bare.matchAll(/^|(?<=[\s_.([-])|(?<=[a-z]{2})(?=[A-Z])/g)) {
     const scale = scaleOf(bare.slice(index), base);
@@ -95,10 +114,10 @@ function stemAndScale(name: string, role: Role): [stem: string, scale?: number] 
 }
 
 /** A name, and then what is left of it after each dot: in JSON, "request.method" is a method. */
-export function endingsOf(name: string): string[] {
+export const endingsOf = remembered((name: string): string[] => {
   const parts = name.slice(0, 200).split('.');
   return parts.map((_, first) => simplify(parts.slice(first).join('')));
-}
+});
 
 /** The columns that have one of `names`, the likeliest first. */
 export function usualColumns(header: readonly string[], role: Role, names: string): Column[] {

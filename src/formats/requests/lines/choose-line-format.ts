@@ -51,7 +51,7 @@ function judgedLines(input: TraceInput): HeadLine[] {
   return rowLines(input).slice(0, JUDGED_LINES);
 }
 
-/** The values of the head's lines that fit a format as far as its `needed` first fields. */
+/** The values of the head's lines that fit a format. */
 export function samplesUnder(template: Template, input: TraceInput): string[][] {
   const [pattern, cells] = [new LinePattern(template), new Cells()];
   return judgedLines(input).flatMap(({ text }) =>
@@ -90,13 +90,13 @@ function givenFormat(text: string, lines: readonly HeadLine[]): LineFormat {
   const format = parseFormatString(text);
   const misfitIn = misfitFinder(format);
   const misfits = lines.filter((line) => misfitIn(line.text) >= 0);
-  if (2 * misfits.length > lines.length) {
+  if (misfits.length > 0 && 2 * misfits.length >= lines.length) {
     const [{ number, text: line }] = misfits;
     const index = misfitIn(line);
     const field = `field ${index + 1}, ${format.fields[index].name}`;
     throw InputError.at(
       'logFormat',
-      `does not fit most lines: line ${number} parts from it at ${field}`,
+      `does not fit the lines: line ${number} parts from it at ${field}`,
     );
   }
   const names = format.fields.map(({ name }) => name);

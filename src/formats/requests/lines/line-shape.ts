@@ -20,7 +20,7 @@ function tokenPattern(delimiter: string): RegExp {
     `(?<spaced>${SPACED})${end}`,
     `(?<bare>[^${delimiter}]*${list})`,
   ];
-  return new RegExp(String.raw`(?<key>[a-z_]{1,40}=)?(?:${values.join('|')})`, 'y');
+  return new RegExp(String.raw`(?<key>(?!bytes=\d*-)[a-z_]{1,40}=)?(?:${values.join('|')})`, 'y');
 }
 
 const TOKENS = [' ', '\t', '|'].map((by) => [by, tokenPattern(by)] as const);

@@ -1,4 +1,6 @@
+import { simplify } from '../../text/header.js';
 import { most, present } from '../evidence.js';
+import { SENT_NAMES } from '../vocabulary.js';
 import type { Field } from './line-pattern.js';
 
 type Rows = readonly (readonly string[])[];
@@ -9,6 +11,7 @@ interface Places {
   readonly status: number;
 }
 
+const SIZE_KEYS = `${SENT_NAMES} bytes size`.split(' ');
 /** What may stand between a status and its size: times, cache statuses, dashes. */
 const PASSED_OVER = /^([\d.]+|[A-Za-z_]{1,12})$/;
 /** Fewer repeated requests than this say nothing. */
@@ -27,6 +30,9 @@ export function chooseSize(
 ): number[] {
   const valuesAt = (index: number): string[] => present(rows.map((cells) => cells[index]));
   const isWhole = (index: number): boolean => isFree(index) && most(valuesAt(index), /^\d+$/, 0.9);
+  const keyed = fields.findIndex(
+    ({ name }, index) => SIZE_KEYS.includes(simplify(name)) && isWhole(index),
+  );
   const near: number[] = [];
   for (let index = places.status + 1; index < fields.length; index++) {
     const values = valuesAt(index);
@@ -39,7 +45,7 @@ export function chooseSize(
   }
   // A second status, as of the origin, is no size.
   const sizes = near.filter((index) => !rows.every((cells) => isStatusAgain(cells, index, places)));
-  if (sizes.length === 0) return near;
+  if (sizes.length === 0) return keyed < 0 ? near : [keyed];
   const steadiness = (index: number): number => steadinessOf(rows, index, places);
   if (!(steadiness(sizes[0]) < STEADY)) return sizes;
   const steady = [...fields.keys()].filter(
