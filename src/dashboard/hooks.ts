@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
+import { useCursors, type Cursors, type View } from './address.js';
 import { get, withQuery } from './client/http.js';
 import type { Page } from './client/types.js';
 
@@ -47,30 +48,43 @@ export function useAction(): Action {
   return { ...state, run };
 }
 
-/** The cursors of the pages that a reader has gone through, so that they can go back. */
-export interface Cursors {
-  readonly current?: string;
-  readonly pagesBefore: number;
-  readonly forward: (cursor: string) => void;
-  readonly back: () => void;
-  readonly restart: () => void;
+export interface Listed<Item> extends Loaded<Page<Item>> {
+  readonly cursors: Cursors;
+  readonly reload: () => void;
 }
 
-export function useCursors(): Cursors {
-  const [cursors, setCursors] = useState<string[]>([]);
-  return {
-    current: cursors.at(-1),
-    pagesBefore: cursors.length,
-    forward: (cursor) => setCursors([...new Set([...cursors, cursor])]),
-    back: () => setCursors(cursors.slice(0, -1)),
-    restart: () => setCursors([]),
-  };
+const BUSY_REFRESH_MS = 2000;
+const IDLE_REFRESH_MS = 15_000;
+
+/**
+ * One page of the list that `name` stands for. It is read again now and then, and more often while
+ * an item is busy.
+ */
+export function usePages<Item>(
+  name: string,
+  load: (cursor?: string) => Promise<Page<Item>>,
+  isBusy?: (item: Item) => boolean,
+): Listed<Item> {
+  const cursors = useCursors();
+  const [version, setVersion] = useState(0);
+  const reload = (): void => setVersion((count) => count + 1);
+  const loaded = useLoad(() => load(cursors.current), [name, cursors.current, version]);
+  useEffect(() => {
+    const busy = isBusy && loaded.value?.items.some(isBusy);
+    const timer = setTimeout(reload, busy ? BUSY_REFRESH_MS : IDLE_REFRESH_MS);
+    return () => clearTimeout(timer);
+  }, [loaded]);
+  return { ...loaded, cursors, reload };
 }
 
-/** One page of a REST list. */
-export function usePage<Item>(path: string, cursors: Cursors, version = 0): Loaded<Page<Item>> {
-  const address = withQuery(path, { limit: '25', cursor: cursors.current });
-  return useLoad(() => get<Page<Item>>(address), [address, version]);
+export function useList<Item>(
+  path: string,
+  query: View = {},
+  isBusy?: (item: Item) => boolean,
+): Listed<Item> {
+  const load = (cursor?: string): Promise<Page<Item>> =>
+    get(withQuery(path, { limit: '25', ...query, cursor }));
+  return usePages(withQuery(path, query), load, isBusy);
 }
 
 export function useTitle(title = ''): void {

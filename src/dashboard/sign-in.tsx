@@ -29,7 +29,7 @@ export function SignIn({ reason, onDone }: { reason?: string; onDone: () => void
         <h1 class="brand">
           <img src="assets/icon.svg" alt="" /> Reelsim
         </h1>
-        <p class="quiet">Which cache, disks, layout and policy suit your video traffic?</p>
+        <p class="quiet">From last night’s log to what your video cache should change.</p>
         <Field label="API key" hint={HINT} errors={fault ? [fault] : []}>
           {(control) => (
             <input {...control} name="key" type="password" autocomplete="off" required autofocus />

@@ -41,6 +41,16 @@ export function showNumber(value: number, unit = ''): string {
   return (size < 1000 ? digits : whole).format(value);
 }
 
+/** The same on an axis, where values are round. */
+export function showTick(value: number, unit: string): string {
+  return unit === 'ratio' ? `${digits.format(100 * value)}%` : showNumber(value, unit);
+}
+
+/** What was typed for a share. Nobody means 85 times the whole by 85. */
+export function withPercent(text: string): string {
+  return Number(text) > 1 ? `${text.trim()}%` : text.trim();
+}
+
 /** Half the width of the 95% interval, where there is one. */
 export function showMargin({ mean, ci95 }: Summary, unit: string): string {
   return ci95 ? `± ${showNumber(ci95[1] - mean, unit)}` : '';
@@ -58,8 +68,8 @@ export function showValue(value: unknown, unit?: string): string {
   return 'name' in value ? String(value.name) + (options && ` (${options})`) : options;
 }
 
-export function showTime(iso: string): string {
-  return moment.format(new Date(iso));
+export function showTime(time: string | number): string {
+  return moment.format(new Date(time));
 }
 
 export function counted(count: number, noun: string): string {

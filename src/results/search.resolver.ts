@@ -1,4 +1,4 @@
-import { Args, Parent, Query, ResolveField, Resolver, type Complexity } from '@nestjs/graphql';
+import { Args, Int, Parent, Query, ResolveField, Resolver, type Complexity } from '@nestjs/graphql';
 import { MODELS, modelNamed } from '../engine/models/registry.js';
 import { Experiment } from '../experiments/experiment.types.js';
 import { IdArg, parseArguments } from '../platform/graphql/arguments.js';
@@ -11,6 +11,7 @@ import {
 import { TeamId } from '../teams/caller.js';
 import { AnalysisService, MAX_SERIES_POINTS } from './analysis.service.js';
 import { Difference, HistoryEntry, PointRef, Series, SeriesArgs } from './analysis.types.js';
+import { PointStore } from './point-store.js';
 import { Point } from './result.types.js';
 import { byCursor, PointSearch } from './search/point-search.js';
 import { SearchReader } from './search/search.js';
@@ -40,7 +41,16 @@ export class ExperimentSearchResolver {
   constructor(
     private readonly search: PointSearch,
     private readonly analysis: AnalysisService,
+    private readonly store: PointStore,
   ) {}
+
+  @ResolveField(() => Point, { nullable: true, description: 'One point; null until it finishes.' })
+  point(
+    @Parent() { id }: Experiment,
+    @Args('index', { type: () => Int, description: 'Its place in the sweep.' }) index: number,
+  ): Promise<Point | null> {
+    return this.store.point({ experimentId: id, index });
+  }
 
   @ResolveField(() => PointConnection, {
     description: 'The points that have finished.',

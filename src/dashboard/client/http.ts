@@ -1,5 +1,5 @@
 import { signOut, storedKey } from './key.js';
-import type { Issue } from './types.js';
+import type { Connection, Issue, Page } from './types.js';
 
 export const UNREACHABLE = 'The server cannot be reached.';
 
@@ -39,11 +39,15 @@ export async function get<T>(path: string): Promise<T> {
   return (await request('GET', path)).json() as Promise<T>;
 }
 
+export async function getFile(path: string): Promise<Blob> {
+  return (await request('GET', path)).blob();
+}
+
 export async function post<T>(path: string, body?: object): Promise<T> {
   return (await request('POST', path, body)).json() as Promise<T>;
 }
 
-export async function graphql<T>(query: string, variables: object): Promise<T> {
+export async function graphql<T>(query: string, variables = {}): Promise<T> {
   const { data, errors } = await post<{
     data: T;
     errors?: { message: string; extensions?: { errors?: Issue[] } }[];
@@ -52,11 +56,37 @@ export async function graphql<T>(query: string, variables: object): Promise<T> {
   return data;
 }
 
+export function toPage<Item>({ nodes, pageInfo }: Connection<Item>): Page<Item> {
+  return { items: nodes, nextCursor: pageInfo.hasNextPage ? pageInfo.endCursor : null };
+}
+
+type Argument = string | null | undefined;
+
 /** The path with those of the arguments that have a value. */
-export function withQuery(path: string, query: Record<string, string | null | undefined>): string {
-  const given = Object.entries(query).filter((entry): entry is [string, string] => !!entry[1]);
+export function withQuery(
+  path: string,
+  query: Record<string, Argument> | [string, Argument][],
+): string {
+  const entries = Array.isArray(query) ? query : Object.entries(query);
+  const given = entries.filter((entry): entry is [string, string] => !!entry[1]);
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
-export const experimentPath = (id: string): string => `v1/experiments/${encodeURIComponent(id)}`;
-export const tracePath = (id: string): string => `v1/traces/${encodeURIComponent(id)}`;
+/** Every item of a REST list, for a picker. */
+export async function getAll<Item>(path: string, cursor?: string): Promise<Item[]> {
+  const { items, nextCursor } = await get<Page<Item>>(withQuery(path, { limit: '1000', cursor }));
+  return nextCursor ? [...items, ...(await getAll<Item>(path, nextCursor))] : items;
+}
+
+const pathIn =
+  (list: string) =>
+  (id: string): string =>
+    `v1/${list}/${encodeURIComponent(id)}`;
+
+export const advicePath = pathIn('advice');
+export const experimentPath = pathIn('experiments');
+export const keyPath = pathIn('keys');
+export const scenarioPath = pathIn('scenarios');
+export const schedulePath = pathIn('schedules');
+export const tracePath = pathIn('traces');
+export const webhookPath = pathIn('webhooks');

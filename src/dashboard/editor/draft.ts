@@ -1,6 +1,6 @@
 import { parseDocument, stringify } from 'yaml';
 import type { Fields, Issue } from '../client/types.js';
-import { flatten, isFields } from '../values.js';
+import { isFields } from '../values.js';
 
 /**
  * A scenario while it is being edited: the text of each field under its path, in order. The paths
@@ -16,15 +16,39 @@ export interface Reading {
 
 const PLAIN_TEXT = ['name', 'description', 'model'];
 
-export function toDraft({ sweep, ...rest }: Fields): Draft {
-  const fields = flatten(rest)
-    .filter(([path, value]) => path !== 'params' || !isFields(value))
-    .map(([path, value]) => [path, PLAIN_TEXT.includes(path) ? String(value) : toText(value)]);
-  const axes = Object.entries(sweep ?? {}).map(([key, axis]) => [
-    `sweep.${key}`,
-    Array.isArray(axis) ? toText(axis).slice(1, -1) : toText(axis),
-  ]);
-  return Object.fromEntries([...fields, ...axes]) as Draft;
+/** Under these, a dotted path is one key, and its value a list or a range. */
+const AXES = ['sweep', 'optimize.vary'];
+/** The lists that have fields for each entry. */
+const LISTS = ['solve.between', 'optimize.goals'];
+
+export function toDraft(scenario: Fields): Draft {
+  return Object.fromEntries(Object.entries(scenario).flatMap(([key, at]) => fieldsOf(key, at)));
+}
+
+function fieldsOf(path: string, value: unknown): [path: string, text: string][] {
+  if (AXES.includes(path) && isFields(value)) {
+    return Object.entries(value).map(([key, axis]) => [
+      `${path}.${key}`,
+      Array.isArray(axis) ? toText(axis).slice(1, -1) : toText(axis),
+    ]);
+  }
+  const isFilled = isFields(value) && (path === 'params' || Object.keys(value).length > 0);
+  if (isFilled || (LISTS.includes(path) && Array.isArray(value))) {
+    return Object.entries(value).flatMap(([key, inner]) => fieldsOf(`${path}.${key}`, inner));
+  }
+  return [[path, PLAIN_TEXT.includes(path) ? String(value) : toText(value)]];
+}
+
+/** The keys of the fields under a section, such as `cacheSize` under `sweep`. */
+export function keysUnder(draft: Draft, section: string): string[] {
+  const paths = Object.keys(draft).filter((path) => path.startsWith(`${section}.`));
+  return paths.map((path) => path.slice(section.length + 1));
+}
+
+/** The draft with each field at the path that `move` gives it, or without it. */
+export function moved(draft: Draft, move: (path: string) => string | false): Draft {
+  const entries = Object.entries(draft).map(([path, text]) => [move(path), text] as const);
+  return Object.fromEntries(entries.filter(([path]) => path));
 }
 
 /** An empty field is left out, so that its default holds. */
@@ -32,17 +56,21 @@ export function readDraft(draft: Draft): Reading {
   let scenario: unknown = {};
   const issues: Issue[] = [];
   for (const [path, text] of Object.entries(draft).filter(([, text]) => text.trim() !== '')) {
-    const isAxis = path.startsWith('sweep.');
-    const isList = isAxis && !/^\s*\{\s*(from|to|steps|scale)\b/.test(text);
+    const axes = AXES.find((section) => path.startsWith(`${section}.`));
+    const isList = axes && !/^\s*\{\s*(from|to|steps|scale|precision)\b/.test(text);
     const { value, fault } = PLAIN_TEXT.includes(path)
       ? { value: text, fault: undefined }
       : readYaml(isList ? `[${text}]` : text);
     if (fault) issues.push({ path, message: `cannot be read: ${fault.message}` });
-    const keys = isAxis ? ['sweep', path.slice('sweep.'.length)] : path.split('.');
+    const keys = axes ? [...axes.split('.'), path.slice(axes.length + 1)] : path.split('.');
     scenario = merged(
       scenario,
       keys.reduceRight<unknown>((inner, key) => ({ [key]: inner }), value),
     );
+  }
+  for (const [section, key] of LISTS.map((path) => path.split('.'))) {
+    const holder = (scenario as Fields)[section];
+    if (isFields(holder) && isFields(holder[key])) holder[key] = Object.values(holder[key]);
   }
   return issues.length > 0 ? { issues } : { scenario: scenario as Fields, issues };
 }

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ParamRow } from '../../reference/param-rows.js';
-import type { Model, Trace } from '../client/types.js';
+import type { Trace } from '../client/types.js';
 import { paramAt, paramsOf } from '../model-params.js';
 import { Field, Picker, type ControlProps } from '../parts/field.js';
-import { toText } from './draft.js';
-import type { FormProps } from './scenario-form.js';
+import { keysUnder, moved, toText } from './draft.js';
+import type { FormProps } from './form-props.js';
+import { mainTraceOf } from './trace-rules.js';
 
 const WORDS = {
   params: {
@@ -20,20 +21,27 @@ const WORDS = {
       '{from: 1GB, to: 1TB, steps: 4, scale: log}.',
     add: 'Add an axis',
   },
+  'optimize.vary': {
+    title: 'Vary',
+    about:
+      'The search tries only a part of these. List values with commas, or give a range such as ' +
+      '{from: 100GB, to: 4TB, precision: 25GB}.',
+    add: 'Add something to vary',
+  },
 };
 
-type SectionProps = FormProps & { readonly model: Model; readonly section: 'params' | 'sweep' };
+type SectionProps = FormProps & { readonly section: keyof typeof WORDS };
 
 export function ParamSection(props: SectionProps): VNode {
   const { model, section, draft, onChange } = props;
   const words = WORDS[section];
-  const keys = Object.keys(draft)
-    .filter((path) => path.startsWith(`${section}.`))
-    .map((path) => path.slice(section.length + 1));
+  // The model's main trace has a field of its own.
+  const isOwn = (key: string): boolean => section !== 'params' || key !== mainTraceOf(model)?.path;
+  const keys = keysUnder(draft, section).filter(isOwn);
   const unused = paramsOf(model)
     .filter(({ path, takes }) => takes !== 'object' && !path.includes('[]'))
     .map(({ path }) => path)
-    .filter((path) => !keys.includes(path) && !keys.includes(`${path}.name`));
+    .filter((path) => isOwn(path) && !keys.includes(path) && !keys.includes(`${path}.name`));
   const [picked, setPicked] = useState('');
   const [added, setAdded] = useState('');
   const element = useRef<HTMLElement>(null);
@@ -46,8 +54,7 @@ export function ParamSection(props: SectionProps): VNode {
     setPicked('');
   };
   const remove = (key: string): void => {
-    const kept = Object.entries(draft).filter(([path]) => path !== `${section}.${key}`);
-    onChange(Object.fromEntries(kept));
+    onChange(moved(draft, (path) => path !== `${section}.${key}` && path));
     element.current?.querySelector<HTMLElement>('.add select')?.focus();
   };
   return (
@@ -119,7 +126,7 @@ function ParamField(props: ParamProps): VNode {
 }
 
 /** The values to pick from with their labels, unless what is written is none of them. */
-function optionsOf(
+export function optionsOf(
   row: ParamRow | undefined,
   traces: Trace[],
   text: string,

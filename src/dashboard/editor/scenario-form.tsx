@@ -1,16 +1,20 @@
 import type { VNode } from 'preact';
-import type { Model, Trace } from '../client/types.js';
-import { Field } from '../parts/field.js';
-import { toDraft, type Draft } from './draft.js';
-import { ParamSection } from './param-section.js';
-
-export interface FormProps {
-  readonly models: Model[];
-  readonly traces: Trace[];
-  readonly draft: Draft;
-  readonly faults: ReadonlyMap<string, string[]>;
-  readonly onChange: (draft: Draft) => void;
-}
+import { useRef, useState } from 'preact/hooks';
+import type { Model } from '../client/types.js';
+import { Picker, TextField } from '../parts/field.js';
+import { useSession } from '../session.js';
+import { moved, type Draft } from './draft.js';
+import { bound, type FormProps } from './form-props.js';
+import { goalOf } from './goal-draft.js';
+import { GoalSection } from './goal-section.js';
+import { optionsOf, ParamSection } from './param-section.js';
+import {
+  afterEdit,
+  chosenTraces,
+  exampleOn,
+  mainTraceOf,
+  type ChosenTraces,
+} from './trace-rules.js';
 
 const FIXED = ['name', 'description', 'model', 'replications', 'seed'];
 
@@ -19,63 +23,92 @@ export function shownPaths(draft: Draft): string[] {
   return [...new Set([...FIXED, ...Object.keys(draft)])];
 }
 
-export function ScenarioForm(props: FormProps): VNode {
-  const { models, draft, faults, onChange } = props;
+export function ScenarioForm(given: Omit<FormProps, 'model'>): VNode {
+  const { models } = useSession();
+  const { draft } = given;
   const model = models.find(({ name }) => name === draft.model) ?? models[0];
+  const [dropped, setDropped] = useState<string[]>([]);
+  const chosen = useRef<ChosenTraces>({});
+
+  const onChange = (edited: Draft): void => {
+    const next = afterEdit(model, draft, edited);
+    const gone = Object.keys(edited).filter((path) => !(path in next));
+    if (gone.length > 0) setDropped(gone.map((path) => path.replace(/^params\./, '')));
+    given.onChange(next);
+  };
+  const changeModel = (name: string): void => {
+    chosen.current = chosenTraces(model, draft, chosen.current);
+    const isOwn = (path: string): boolean =>
+      ['name', 'description'].includes(path) && draft[path] !== model.example[path];
+    const own = moved(draft, (path) => isOwn(path) && path);
+    const next = models.find((other) => other.name === name) as Model;
+    setDropped([]);
+    given.onChange({ ...exampleOn(next, chosen.current), ...own });
+  };
+  const props = { ...given, model, onChange };
   const others = Object.keys(draft).filter(
-    (path) => !FIXED.includes(path) && !/^(params|sweep)\./.test(path),
-  );
-  const text = (path: string, label: string, hint?: string, placeholder?: string): VNode => (
-    <Field key={path} label={label} hint={hint} errors={faults.get(path)}>
-      {(control) => (
-        <input
-          {...control}
-          placeholder={placeholder}
-          value={draft[path] ?? ''}
-          onInput={(event) => onChange({ ...draft, [path]: event.currentTarget.value })}
-        />
-      )}
-    </Field>
+    (path) => !FIXED.includes(path) && !/^(params|sweep|solve|optimize)\./.test(path),
   );
   return (
     <>
       <section class="card rows">
-        <Field label="Model" hint={`${model.description}. Each model starts from its example.`}>
-          {(control) => (
-            <select
-              {...control}
-              value={model.name}
-              onChange={(event) =>
-                onChange(toDraft(models[event.currentTarget.selectedIndex].example))
-              }
-            >
-              {models.map(({ name }) => (
-                <option value={name}>{name}</option>
-              ))}
-            </select>
-          )}
-        </Field>
-        {text('name', 'Name')}
-        {text('description', 'Description')}
+        <Picker
+          label="Model"
+          hint={`${model.description}. Each model starts from its example, and keeps the trace.`}
+          options={models.map(({ name }) => name)}
+          value={model.name}
+          onPick={changeModel}
+        />
+        <TraceField {...props} />
+        {dropped.length > 0 && (
+          <p class="notice" role="status">
+            Removed, so that the whole trace is played as it is: {dropped.join(', ')}.
+          </p>
+        )}
+        <TextField label="Name" {...bound(props, 'name')} />
+        <TextField label="Description" {...bound(props, 'description')} />
       </section>
-      <ParamSection {...props} model={model} section="params" />
-      <ParamSection {...props} model={model} section="sweep" />
+      <ParamSection {...props} section="params" />
+      <GoalSection {...props} />
+      <ParamSection {...props} section={goalOf(draft) === 'optimize' ? 'optimize.vary' : 'sweep'} />
       <section class="card rows">
         <h2>Runs</h2>
-        {text(
-          'replications',
-          'Replications',
-          'Runs of each point. Two or more give intervals.',
-          '1',
-        )}
-        {text('seed', 'Seed', 'The same seed gives the same numbers.', '1')}
+        <TextField
+          label="Replications"
+          hint="Runs of each point. Two or more give intervals."
+          placeholder="1"
+          {...bound(props, 'replications')}
+        />
+        <TextField
+          label="Seed"
+          hint="The same seed gives the same numbers."
+          placeholder="1"
+          {...bound(props, 'seed')}
+        />
+        {others.map((path) => (
+          <TextField key={path} label={path} {...bound(props, path)} />
+        ))}
       </section>
-      {others.length > 0 && (
-        <section class="card rows">
-          <h2>Goal</h2>
-          {others.map((path) => text(path, path))}
-        </section>
-      )}
     </>
+  );
+}
+
+function TraceField(props: FormProps): VNode | null {
+  const { model, traces, draft, onChange } = props;
+  const row = mainTraceOf(model);
+  if (!row) return null;
+  const path = `params.${row.path}`;
+  const { value, errors, onText } = bound(props, path);
+  const known = optionsOf(row, traces, value) ?? optionsOf(row, traces, '') ?? new Map();
+  return (
+    <Picker
+      {...{ value, errors }}
+      label="Trace"
+      hint={`${row.path}: ${row.description}.`}
+      none="None: made-up data"
+      options={[...new Set([...known.keys(), value])].filter(Boolean)}
+      words={(option) => known.get(option) ?? option}
+      onPick={(text) => (text ? onText(text) : onChange(moved(draft, (at) => at !== path && at)))}
+    />
   );
 }

@@ -1,14 +1,17 @@
-import { experimentPath, get, tracePath } from '../client/http.js';
-import type { Definition, Fields, Model, Trace } from '../client/types.js';
+import { advicePath, experimentPath, get, scenarioPath, tracePath } from '../client/http.js';
+import type { Definition, Fields, Model, Scenario, Trace } from '../client/types.js';
+import { documentOf } from '../scenarios/document.js';
 import { showNumber } from '../values.js';
 
 const FIRST_MODEL = 'replay';
 const SHARES_OF_WORKING_SET = [0.01, 0.03, 0.1, 0.3];
 
-/** The scenario that the editor opens with: an experiment's, one around a trace, or an example. */
+/** The scenario that the editor opens with: a stored one, an experiment's, one around a trace, or an example. */
 export async function startingPoint(models: Model[], query: URLSearchParams): Promise<Fields> {
-  const [from, trace] = [query.get('from'), query.get('trace')];
+  const { scenario, from, advice, trace } = Object.fromEntries(query);
+  if (scenario) return documentOf(await get<Scenario>(scenarioPath(scenario)));
   if (from) return (await get<Definition>(`${experimentPath(from)}/definition`)).scenario;
+  if (advice) return (await get<{ scenario: Fields }>(advicePath(advice))).scenario;
   if (trace) return scenarioFor(await get<Trace>(tracePath(trace)));
   return (models.find(({ name }) => name === FIRST_MODEL) ?? models[0]).example;
 }

@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { useAction } from '../hooks.js';
+import { inWords } from '../../reference/words.js';
+import { changeView, useView, type View } from '../address.js';
+import { Chart } from '../charts/chart.js';
+import { experimentPath, get, getFile, withQuery } from '../client/http.js';
+import type { Fields, Subject } from '../client/types.js';
+import { useLoad } from '../hooks.js';
+import { DownloadButton } from '../parts/download-button.js';
 import { Picker } from '../parts/field.js';
-import { ErrorNotice } from '../parts/notices.js';
-import { saveFile } from '../parts/save-file.js';
-import { Chart, fetchChart, type ChartChoices } from './chart.js';
-import type { Subject } from './experiment-page.js';
+import { Waiting } from '../parts/notices.js';
 
 const FILES = [
   { label: 'SVG', format: 'svg', extension: 'svg' },
@@ -13,11 +15,23 @@ const FILES = [
   { label: 'Vega-Lite', format: 'vega-lite', extension: 'vl.json' },
 ];
 
-export function ChartCard(props: Subject & { version: number }): VNode {
-  const { experiment, definition, model, version } = props;
+interface Props {
+  readonly subject: Subject;
+  readonly version: number;
+  /** The index of the point to ring and the metric to draw, where the server's own choice will not do. */
+  readonly winner?: number;
+  readonly usualY?: string;
+}
+
+export function ChartCard(props: Props): VNode {
+  const { experiment, definition, model } = props.subject;
   const { id, name, sweepKeys } = experiment;
-  const [choices, setChoices] = useState<ChartChoices>({});
-  const { error, run } = useAction();
+  const { x, y = props.usualY, series } = useView();
+  const choices: View = { x, y, series, winner: props.winner?.toString() };
+  const path = (format: string): string =>
+    withQuery(`${experimentPath(id)}/chart`, { ...choices, format });
+  const source = path('vega-lite');
+  const { value: spec, error } = useLoad(() => get<Fields>(source), [source, props.version]);
   const measures = [definition.scenario.solve?.vary ?? [], model.metrics.map(({ name }) => name)];
 
   const picker = (choice: string, label: string, options: string[]): VNode => (
@@ -25,16 +39,15 @@ export function ChartCard(props: Subject & { version: number }): VNode {
       label={label}
       none="Automatic"
       options={options}
+      words={inWords}
       value={choices[choice] ?? ''}
       onPick={(value) => {
         // One parameter cannot be both the axis and the series.
-        const others = Object.entries(choices).filter(([, other]) => other !== value);
-        setChoices({ ...Object.fromEntries(others), [choice]: value });
+        const clash = ['x', 'series'].filter((other) => choices[other] === value);
+        changeView({ ...Object.fromEntries(clash.map((other) => [other, ''])), [choice]: value });
       }}
     />
   );
-  const download = async ({ format, extension }: (typeof FILES)[number]): Promise<void> =>
-    saveFile(name, extension, await fetchChart(id, { ...choices, format }));
   return (
     <section class="card">
       <div class="toolbar">
@@ -44,15 +57,12 @@ export function ChartCard(props: Subject & { version: number }): VNode {
           {sweepKeys.length > 1 && picker('series', 'Series', sweepKeys)}
         </div>
         <div class="actions" role="group" aria-label="Download the chart">
-          {FILES.map((file) => (
-            <button class="download" onClick={() => run(() => download(file))}>
-              {file.label}
-            </button>
+          {FILES.map(({ format, ...file }) => (
+            <DownloadButton {...file} name={name} content={() => getFile(path(format))} />
           ))}
         </div>
       </div>
-      <ErrorNotice error={error} />
-      <Chart experiment={experiment} choices={choices} version={version} />
+      {spec ? <Chart label={name} spec={spec} /> : <Waiting error={error} />}
     </section>
   );
 }

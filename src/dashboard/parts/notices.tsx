@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Warning } from '../client/types.js';
 
 export function ErrorNotice({ error }: { error?: Error | string | null }): VNode | null {
   if (!error) return null;
@@ -12,4 +13,19 @@ export function ErrorNotice({ error }: { error?: Error | string | null }): VNode
 /** Stands in for what has not arrived. */
 export function Waiting({ error }: { error?: Error }): VNode {
   return error ? <ErrorNotice error={error} /> : <p class="quiet waiting">Loading…</p>;
+}
+
+export function Warnings({
+  warnings = [],
+}: {
+  warnings?: readonly (Warning | string)[];
+}): VNode | null {
+  if (warnings.length === 0) return null;
+  return (
+    <ul class="notice warnings" aria-label="Warnings">
+      {warnings.map((warning) => (
+        <li>{typeof warning === 'string' ? warning : warning.message}</li>
+      ))}
+    </ul>
+  );
 }

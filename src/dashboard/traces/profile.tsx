@@ -1,9 +1,12 @@
 import type { VNode } from 'preact';
+import { inWords } from '../../reference/words.js';
 import type { Fields } from '../client/types.js';
-import { Table } from '../parts/table.js';
+import { Figures, Pairs, type Pair } from '../parts/figures.js';
+import { Warnings } from '../parts/notices.js';
+import { Table, type Column } from '../parts/table.js';
 import { flatten, isFields, showNumber, showTime, showValue } from '../values.js';
 
-/** The figures that are known, in the order of reading. Any other shows under its own name. */
+/** The figures that are known, in the order of reading. Any other shows under its name in words. */
 const FIGURES: Record<string, [label: string, unit?: string] | undefined> = {
   requests: ['Requests'],
   objects: ['Objects'],
@@ -11,6 +14,9 @@ const FIGURES: Record<string, [label: string, unit?: string] | undefined> = {
   bytes: ['Total size', 'bytes'],
   duration: ['Duration', 'seconds'],
   workingSetBytes: ['Working set', 'bytes'],
+  loggedHitRatio: ['Logged hit ratio', 'ratio'],
+  loggedByteHitRatio: ['Logged byte hit ratio', 'ratio'],
+  loggedHits: ['Logged hits'],
   bestHitRatio: ['Best possible hit ratio', 'ratio'],
   bestByteHitRatio: ['Best possible byte hit ratio', 'ratio'],
   oneHitShare: ['Objects requested once', 'ratio'],
@@ -43,8 +49,10 @@ const STATISTICS = ['mean', 'min', 'p5', 'p50', 'p95', 'p99', 'max'];
 
 interface Notes {
   readonly start?: string;
+  readonly end?: string;
+  readonly loggedStatuses?: Fields;
   readonly warnings?: string[];
-  readonly badLines?: { line: number; message: string }[];
+  readonly badLines?: { file?: string; line: number; message: string }[];
   readonly topObjects?: { name: string; requests: number }[];
   readonly understood?: Fields;
   readonly skippedBy?: Fields;
@@ -52,36 +60,44 @@ interface Notes {
 }
 
 export function Profile({ summary }: { summary: Fields }): VNode {
-  const { start, warnings, badLines, topObjects, understood, skippedBy, layerRates } =
-    summary as Notes;
-  const figures = [...new Set([...Object.keys(FIGURES), ...Object.keys(summary)])].filter(
-    (name) => typeof summary[name] === 'number',
-  );
+  const {
+    start,
+    end,
+    warnings,
+    badLines,
+    topObjects,
+    understood,
+    skippedBy,
+    layerRates,
+    loggedStatuses,
+  } = summary as Notes;
+  const figures = [...new Set([...Object.keys(FIGURES), ...Object.keys(summary)])]
+    .filter((name) => typeof summary[name] === 'number')
+    .map((name): Pair => {
+      const [label, unit] = FIGURES[name] ?? [inWords(name)];
+      return [label, showNumber(summary[name] as number, unit)];
+    });
   const reading = [
-    ...(start ? [['first request', showTime(start)]] : []),
-    ...flatten(understood ?? {}).map(([key, value]) => [key, showValue(value)]),
-    ...Object.entries(skippedBy ?? {}).map(([why, rows]) => [`skipped: ${why}`, showValue(rows)]),
-    ...(badLines ?? []).map(({ line, message }) => [`line ${line}`, message]),
+    ...(start ? [['first request', showTime(start)] as const] : []),
+    ...(end ? [['last request', showTime(end)] as const] : []),
+    ...flatten(understood ?? {}).map(([key, value]): Pair => [key, showValue(value)]),
+    ...counts(skippedBy, (why) => `skipped: ${why}`),
+    ...(badLines ?? []).map(({ file, line, message }): Pair => [
+      `${file ?? ''} line ${line}`,
+      message,
+    ]),
   ];
   return (
     <>
-      {warnings?.map((warning) => (
-        <p class="notice">{warning}</p>
-      ))}
-      <dl class="figures">
-        {figures.map((name) => (
-          <div class="card">
-            <dt>{FIGURES[name]?.[0] ?? name}</dt>
-            <dd>{showNumber(summary[name] as number, FIGURES[name]?.[1])}</dd>
-          </div>
-        ))}
-      </dl>
+      <Warnings warnings={warnings} />
+      <Figures rows={figures} />
       <Spreads summary={summary} />
       <div class="grid">
         <Pairs
           title="Most requested"
           rows={topObjects?.map(({ name, requests }) => [name, showNumber(requests)])}
         />
+        <Pairs title="What the cache logged" rows={counts(loggedStatuses, inWords)} />
         <Pairs
           title="Layers"
           rows={layerRates?.map((rate, at) => [`Layer ${at + 1}`, showNumber(rate, 'bit/s')])}
@@ -92,52 +108,30 @@ export function Profile({ summary }: { summary: Fields }): VNode {
   );
 }
 
+function counts(byName: Fields = {}, words: (name: string) => string): Pair[] {
+  return Object.entries(byName).map(([name, rows]) => [words(name), showValue(rows, 'count')]);
+}
+
 function Spreads({ summary }: { summary: Fields }): VNode | null {
   const spreads = Object.entries(SPREADS).flatMap(([name, [label, unit = 'number']]) => {
     const values = summary[name];
     return isFields(values) ? { label, unit, values } : [];
   });
-  const columns = STATISTICS.filter((name) => spreads.some(({ values }) => name in values));
   if (spreads.length === 0) return null;
+  const columns: Column<(typeof spreads)[number]>[] = STATISTICS.filter((name) =>
+    spreads.some(({ values }) => name in values),
+  ).map((name) => ({
+    title: name,
+    class: 'number',
+    cell: ({ values, unit }) => showValue(values[name], unit),
+  }));
   return (
     <section class="card">
-      <Table label="Distributions">
-        <thead>
-          <tr>
-            <th>Distribution</th>
-            {columns.map((name) => (
-              <th class="number">{name}</th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {spreads.map(({ label, unit, values }) => (
-            <tr>
-              <td>{label}</td>
-              {columns.map((name) => (
-                <td class="number">{showValue(values[name], unit)}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </Table>
-    </section>
-  );
-}
-
-function Pairs({ title, rows = [] }: { title: string; rows?: string[][] }): VNode | null {
-  if (rows.length === 0) return null;
-  return (
-    <section class="card">
-      <h2>{title}</h2>
-      <dl class="pairs">
-        {rows.map(([name, value]) => (
-          <div>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <Table
+        label="Distributions"
+        columns={[{ title: 'Distribution', cell: ({ label }) => label }, ...columns]}
+        rows={spreads}
+      />
     </section>
   );
 }

@@ -1,49 +1,29 @@
 import type { VNode } from 'preact';
 import type { Trace } from '../client/types.js';
-import { useCursors, usePage, useTitle } from '../hooks.js';
-import { Waiting } from '../parts/notices.js';
-import { Pager, Table } from '../parts/table.js';
+import { useList } from '../hooks.js';
+import { Heading } from '../parts/heading.js';
+import { List, type Column } from '../parts/table.js';
+import { useSession } from '../session.js';
 import { showNumber, showTime } from '../values.js';
 import { UploadForm } from './upload-form.js';
 
+const COLUMNS: Column<Trace>[] = [
+  { title: 'Name', class: 'name', cell: ({ id, name }) => <a href={`#/traces/${id}`}>{name}</a> },
+  { title: 'Kind', cell: ({ kind }) => kind },
+  { title: 'Format', class: 'wide', cell: ({ format }) => format },
+  { title: 'Stored', class: 'wide number', cell: (row) => showNumber(row.storedBytes, 'bytes') },
+  { title: 'Uploaded', class: 'number when', cell: ({ createdAt }) => showTime(createdAt) },
+];
+
 export function TracesPage(): VNode {
-  useTitle('Traces');
-  const cursors = useCursors();
-  const { value: page, error } = usePage<Trace>('v1/traces', cursors);
+  const list = useList<Trace>('v1/traces');
   return (
     <>
-      <h1>Traces</h1>
-      <UploadForm />
-      {!page && <Waiting error={error} />}
-      {page && page.items.length > 0 && (
-        <section class="card">
-          <Table label="Traces">
-            <thead>
-              <tr>
-                <th>Name</th>
-                <th>Kind</th>
-                <th class="wide">Format</th>
-                <th class="wide number">Stored</th>
-                <th class="wide number">Uploaded</th>
-              </tr>
-            </thead>
-            <tbody>
-              {page.items.map((trace) => (
-                <tr key={trace.id}>
-                  <td class="name">
-                    <a href={`#/traces/${trace.id}`}>{trace.name}</a>
-                  </td>
-                  <td>{trace.kind}</td>
-                  <td class="wide">{trace.format}</td>
-                  <td class="wide number">{showNumber(trace.storedBytes, 'bytes')}</td>
-                  <td class="wide number">{showTime(trace.createdAt)}</td>
-                </tr>
-              ))}
-            </tbody>
-          </Table>
-          <Pager cursors={cursors} next={page.nextCursor} />
-        </section>
-      )}
+      <Heading title="Traces" about="Request logs, frame sizes and measured paths." />
+      {useSession().mayWrite && <UploadForm />}
+      <section class="card">
+        <List label="Traces" list={list} columns={COLUMNS} empty="No traces yet." />
+      </section>
     </>
   );
 }

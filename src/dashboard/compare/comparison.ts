@@ -1,9 +1,13 @@
-import type { Definition, Experiment, Fields, Point } from '../client/types.js';
+import type { Definition, Experiment, Fields, Point, Warning } from '../client/types.js';
 import { flatten, showNumber } from '../values.js';
+
+/** What the experiments are called, in their order. */
+export const LETTERS = 'ABCDEFGH';
 
 export interface Compared {
   readonly experiment: Experiment;
   readonly definition: Definition;
+  readonly warnings: Warning[];
   readonly points: Point[];
 }
 
@@ -42,10 +46,10 @@ export function matchPoints(compared: readonly Compared[]): MatchedRow[] {
 export function differences(compared: readonly Compared[]): [key: string, values: unknown[]][] {
   const swept = sweptKeys(compared);
   const settings = compared.map(({ definition: { scenario, params, traceIds } }) => {
-    const { model, replications, seed, solve } = scenario;
+    const { model, replications, seed, solve, optimize } = scenario;
     // One name may have stood for different traces, as in the firings of a schedule.
     const traces = traceIds.toSorted();
-    return new Map(flatten({ model, ...params, replications, seed, solve, traces }));
+    return new Map(flatten({ model, ...params, replications, seed, solve, optimize, traces }));
   });
   return [...new Set(settings.flatMap((setting) => [...setting.keys()]))]
     .filter((key) => !swept.some((axis) => `${key}.`.startsWith(`${axis}.`)))
