@@ -7,7 +7,7 @@ const REQUESTS = 2_000_000;
 
 /** Processor seconds of one whole run: drawing the catalogue, placing, solving and reporting. */
 function secondsOf(written: object, runs = 1): number {
-  const params = layered.params.parse({ link: '150Mbit/s', cacheSize: '54GB', ...written });
+  const params = layered.params.parse({ originLink: '150Mbit/s', cacheSize: '54GB', ...written });
   const work = (): void => {
     for (let seed = 0; seed < runs; seed++) layered.run(params, new Inputs(), new Random(seed));
   };

@@ -63,7 +63,7 @@ const layered =
   (scale: number): object => ({
     ...given,
     ...workload(scale, 1000, 200_000),
-    link: scale * 150e6,
+    originLink: scale * 150e6,
     cacheSize: scale * 54e9,
   });
 

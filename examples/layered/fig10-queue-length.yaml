@@ -2,7 +2,7 @@ name: layered-fig10-queue-length
 description: Fig. 10, the queueingGain of three queue orders by video length
 model: layered
 params:
-  link: 150Mbit/s
+  originLink: 150Mbit/s
   cacheSize: 54GB
   queue: { size: 100, meanPatience: 5min }
   workload: { requests: 50000, arrivalRate: 0.09259 }

@@ -2,7 +2,7 @@ name: layered-fig11-partial-cache
 description: Fig. 11, servedRatio under partial caching and trunk reservation, by cache size
 model: layered
 params:
-  link: 150Mbit/s
+  originLink: 150Mbit/s
   qualityMix: [0, 1]
   revenue: [0, 1]
   placement: partial

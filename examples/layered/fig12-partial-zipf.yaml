@@ -2,7 +2,7 @@ name: layered-fig12-partial-zipf
 description: Fig. 12, servedRatio under partial caching and trunk reservation, by skew
 model: layered
 params:
-  link: 150Mbit/s
+  originLink: 150Mbit/s
   cacheSize: 54GB
   qualityMix: [0, 1]
   revenue: [0, 1]

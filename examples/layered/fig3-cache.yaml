@@ -4,5 +4,5 @@ model: layered
 sweep:
   cacheSize: [12GB, 54GB, 125GB, 250GB, 560GB]
   placement: [popularity, revenue, revenue-density, shadow-price]
-  link: [10Mbit/s, 150Mbit/s]
+  originLink: [10Mbit/s, 150Mbit/s]
 replications: 60

@@ -3,5 +3,5 @@ description: Figs. 4 and 5, revenueShare and servedRatio over cache size and lin
 model: layered
 sweep:
   cacheSize: [12GB, 54GB, 125GB, 250GB, 400GB, 560GB]
-  link: [10Mbit/s, 45Mbit/s, 80Mbit/s, 115Mbit/s, 150Mbit/s]
+  originLink: [10Mbit/s, 45Mbit/s, 80Mbit/s, 115Mbit/s, 150Mbit/s]
 replications: 30

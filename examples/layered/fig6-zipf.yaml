@@ -4,5 +4,5 @@ model: layered
 sweep:
   cacheSize: [12GB, 54GB, 250GB, 560GB]
   workload.zipf: [0.6, 0.8, 1, 1.3]
-  link: [10Mbit/s, 60Mbit/s, 150Mbit/s]
+  originLink: [10Mbit/s, 60Mbit/s, 150Mbit/s]
 replications: 30

@@ -4,5 +4,5 @@ model: layered
 sweep:
   cacheSize: [12GB, 54GB, 250GB, 560GB]
   workload.arrivalRate: [0.05556, 0.09259, 0.2778]
-  link: [60Mbit/s, 100Mbit/s]
+  originLink: [60Mbit/s, 100Mbit/s]
 replications: 30

@@ -6,6 +6,6 @@ params:
   workload: { requests: 50000 }
 sweep:
   cacheSize: [12GB, 54GB, 250GB, 560GB]
-  link: [10Mbit/s, 60Mbit/s, 120Mbit/s]
+  originLink: [10Mbit/s, 60Mbit/s, 120Mbit/s]
   method: [analytic, simulation]
 replications: 20

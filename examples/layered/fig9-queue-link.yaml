@@ -5,7 +5,7 @@ params:
   queue: { size: 100, meanPatience: 5min }
   workload: { requests: 50000 }
 sweep:
-  link: [10Mbit/s, 50Mbit/s, 100Mbit/s, 150Mbit/s]
+  originLink: [10Mbit/s, 50Mbit/s, 100Mbit/s, 150Mbit/s]
   queue.order: [arrival, resources, revenue]
   cacheSize: [54GB, 540GB]
 replications: 10

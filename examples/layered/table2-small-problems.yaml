@@ -5,7 +5,7 @@ params:
   workload: { objects: 10 }
   bandwidthUnit: 0.1Mbit/s
 sweep:
-  link: [3Mbit/s, 15Mbit/s]
+  originLink: [3Mbit/s, 15Mbit/s]
   cacheSize: [3GB, 7GB]
   placement: [popularity, revenue, revenue-density, shadow-price, exhaustive]
 replications: 50

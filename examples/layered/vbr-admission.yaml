@@ -8,6 +8,6 @@ params:
   method: simulation
   workload: { requests: 20000 }
 sweep:
-  link: [50Mbit/s, 150Mbit/s]
+  originLink: [50Mbit/s, 150Mbit/s]
   vbr.admission: [effective-bandwidth, loss-probability]
 replications: 5

@@ -2,7 +2,7 @@ name: layered-what-to-store
 description: Which layers of three videos to keep in a small cache, and what they earn
 model: layered
 params:
-  link: 12Mbit/s
+  originLink: 12Mbit/s
   cacheSize: 2GB
   workload: { arrivalRate: 0.004 }
   videos:

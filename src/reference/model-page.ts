@@ -1,5 +1,6 @@
 import type { Model } from '../engine/models/model.js';
 import { paramsJsonSchema } from '../engine/models/param-schema.js';
+import { currentMetrics } from '../engine/models/renaming.js';
 import { paramRows, withOptions, type ParamRow, type ParamSchema } from './param-rows.js';
 
 const READING = [
@@ -12,12 +13,14 @@ const READING = [
 export function modelPage(model: Model): string {
   const { name, description } = model;
   const rows = paramRows(paramsJsonSchema(model) as ParamSchema);
-  const metrics = Object.entries(model.metrics).map(([metric, definition]) => [
+  const metrics = currentMetrics(model).map((metric) => {
+ const definition = model.metrics[metric];
+ return [
     definition.headline ? `**${code(metric)}**` : code(metric),
     definition.unit,
     definition.better,
     prose(definition.description),
-  ]);
+  ];});
   const blocks = [
     `<!-- Generated from the model by scripts/reference.ts. Edit the model, not this page. -->`,
     `# ${name}: parameters and metrics`,

@@ -3,6 +3,7 @@ export interface ParamSchema {
   readonly type?: string;
   readonly description?: string;
   readonly default?: unknown;
+  readonly deprecated?: boolean;
   readonly const?: unknown;
   readonly enum?: readonly unknown[];
   readonly minimum?: number;
@@ -51,7 +52,7 @@ const FAR = 1e12;
 export function paramRows(schema: ParamSchema, prefix = ''): ParamRow[] {
   const defaults = (typeof schema.default === 'object' ? schema.default : null) ?? {};
   return Object.entries(schema.properties ?? {}).flatMap(([key, field]) => {
-    if (field.const !== undefined) return [];
+    if (field.const !== undefined || field.deprecated) return [];
     const given = { default: (defaults as Record<string, unknown>)[key] ?? field.default };
     const required = schema.required?.includes(key) ?? false;
     const row = rowOf({ ...field, ...given }, prefix + key, required);

@@ -1,5 +1,6 @@
 import type { Model } from '../../engine/models/model.js';
 import { paramsJsonSchema } from '../../engine/models/param-schema.js';
+import { currentMetrics } from '../../engine/models/renaming.js';
 import { paramRows, type ParamRow, type ParamSchema } from '../../reference/param-rows.js';
 import { formatTable } from './table.js';
 
@@ -13,7 +14,7 @@ export function modelList(models: readonly Model[]): string {
 
 export function modelText(model: Model): string {
   const rows = paramRows(paramsJsonSchema(model) as ParamSchema);
-  const metrics = Object.entries(model.metrics).flatMap(([name, metric]) => [
+  const metrics = currentMetrics(model).map((name) => [name, model.metrics[name]] as const).flatMap(([name, metric]) => [
     `  ${name}: ${metric.unit}${metric.headline ? ' (shown by default)' : ''}`,
     ...wrapped(metric.description, `  ${STEP}`),
   ]);

@@ -5,6 +5,7 @@ import type { Plan } from '../../engine/experiment/plan.js';
 import type { PointResult } from '../../engine/experiment/point-result.js';
 import type { Model } from '../../engine/models/model.js';
 import { paramInfo } from '../../engine/models/param-schema.js';
+import { currentMetrics } from '../../engine/models/renaming.js';
 import { formatTable, printable } from './table.js';
 
 /** A row for each point; or, for a single point, a row for each of its metrics. */
@@ -45,7 +46,7 @@ export function resultTable(plan: Plan, points: readonly PointResult[], asked?: 
 export function shownMetrics(model: Model, asked?: string[], goalMetric?: string): string[] {
   const known = Object.keys(model.metrics);
   if (!asked) return known.filter((name) => model.metrics[name].headline || name === goalMetric);
-  if (asked.includes('all')) return known;
+  if (asked.includes('all')) return currentMetrics(model);
   const unknown = asked.find((name) => !known.includes(name));
   if (unknown === undefined) return asked;
   throw InputError.at('--metrics', `"${unknown}" is not one of ${known.join(', ')}`);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { BaseUnit } from '../core/quantity.js';
 import { isRatio, schemasAt, type JsonSchema } from '../schema/json-schema.js';
 import type { Model } from './model.js';
+import { addOldParams } from './renaming.js';
 
 export { branches, type JsonSchema } from '../schema/json-schema.js';
 
@@ -17,7 +18,7 @@ const jsonSchemas = new WeakMap<Model, JsonSchema>();
 
 /** The JSON Schema of a model's parameters, as users write them. */
 export function paramsJsonSchema(model: Model): JsonSchema {
-  const schema = jsonSchemas.get(model) ?? z.toJSONSchema(model.params, { io: 'input' });
+  const schema = jsonSchemas.get(model) ?? addOldParams(model, z.toJSONSchema(model.params, { io: 'input' }));
   jsonSchemas.set(model, schema);
   return schema;
 }

@@ -2,8 +2,9 @@ import { InputError } from '../core/input-error.js';
 import { isSameName } from '../schema/as-meant.js';
 import * as all from './all.js';
 import type { Model } from './model.js';
+import { withAliases } from './renaming.js';
 
-export const MODELS: readonly Model[] = Object.values(all);
+export const MODELS: readonly Model[] = Object.values<Model>(all).map(withAliases);
 
 export function modelNamed(name: string): Model {
   const model = MODELS.find((candidate) => isSameName(candidate.name, name));

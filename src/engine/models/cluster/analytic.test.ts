@@ -13,7 +13,7 @@ describe('the closed forms', () => {
     ['middleman', 1 / 3, 0],
   ])('match three proxies worked by hand under %j', (layout, local, origin) => {
     const playback = { segmentsPlayed: [0.25, 0.25, 0.5] };
-    const { metrics } = analytic({ proxies: 3, clipSize: '150MB', playback, layout });
+    const { metrics } = analytic({ proxies: 3, objectSize: { mean: '150MB' }, playback, layout });
     expect(metrics.localHitRatio).toBeCloseTo(local, 12);
     expect(metrics.originRatio).toBeCloseTo(origin, 12);
   });
@@ -25,7 +25,7 @@ describe('the closed forms', () => {
   });
 
   it('give the coverage of section 4.1, with c = 2 and ten segments', () => {
-    const { metrics } = analytic({ layout: 'rcache-1', clipSize: '500MB' });
+    const { metrics } = analytic({ layout: 'rcache-1', objectSize: { mean: '500MB' } });
     const missing = (1 - (2 * Math.log(10)) / 100) ** 100;
     expect(metrics.asymptoticCoverageBound).toBeCloseTo(0.9, 12);
     expect(metrics.coverageBound).toBeCloseTo(1 - 10 * missing, 12);

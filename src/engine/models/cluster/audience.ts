@@ -14,6 +14,7 @@ import {
   measuredDemand,
   type Playback,
 } from '../../workload/playback.js';
+import { drawObjectSizes } from '../../workload/object-sizes.js';
 import { normalise, requestCounts, zipfPopularity } from '../../workload/popularity.js';
 import { drawArrivals, loggedRequests, timeSpan, type Arrivals } from '../../workload/requests.js';
 import { segmentClips, segmentCount, type Segments } from '../../workload/segments.js';
@@ -56,12 +57,12 @@ export function createAudience(params: ClusterParams, inputs: Inputs, random: Ra
 
 /** The listed or synthetic clips, before any spread of their sizes. */
 export function plainCatalogue(
-  { videos, clipSize = PAPER.clipSize, clipRate = PAPER.clipRate }: ClusterParams,
+  { videos, objectSize, clipRate = PAPER.clipRate }: ClusterParams,
   { objects, zipf }: Synthetic,
 ): Record<'sizes' | 'rates' | 'popularity', Float64Array> {
   if (!videos) {
     return {
-      sizes: new Float64Array(objects).fill(clipSize),
+      sizes: new Float64Array(objects).fill(objectSize.mean),
       rates: new Float64Array(objects).fill(clipRate),
       popularity: zipfPopularity(objects, zipf),
     };
@@ -74,13 +75,10 @@ export function plainCatalogue(
 }
 
 function syntheticAudience(params: ClusterParams, workload: Synthetic, random: Random): Audience {
-  const { proxies, segmentSize, clipSizeSpread, videos } = params;
+  const { proxies, segmentSize, objectSize, videos } = params;
   const { requests, arrivalRate = proxies * PAPER.arrivalRatePerProxy } = workload;
   const { sizes, rates, popularity } = plainCatalogue(params, workload);
-  const spread = random.stream('catalogue');
-  const clipSizes = clipSizeSpread
-    ? sizes.map((mean) => Math.ceil(spread.lognormal(mean, clipSizeSpread)))
-    : sizes;
+  const clipSizes = videos ? sizes : drawObjectSizes(sizes.length, objectSize, random);
   const segments = segmentClips(clipSizes, segmentSize);
   const playback = createPlayback(params.playback ?? DEFAULT_PLAYBACK, segmentSize);
   const demand = expectedDemand(segments, popularity, playback);

@@ -29,13 +29,14 @@ export const paramsSchema = withChecks(fields, [
 function checkCatalogue(review: Review<ClusterParams>): void {
   const { params, report, forbid } = review;
   const { workload, videos } = params;
-  for (const key of ['clipSize', 'segmentSize', 'clipRate'] as const) {
+  for (const key of ['segmentSize', 'clipRate'] as const) {
     if ((params[key] ?? 1) < 1) report(key, 'must be at least 1');
   }
+  if (params.objectSize.mean < 1) report('objectSize.mean', 'must be at least 1');
   checkWorkloadSize(review, { objects: MAX_SEGMENTS });
-  if (workload.trace) return forbid(['videos', 'clipSize', 'clipSizeSpread'], DECIDED_BY_TRACE);
+  if (workload.trace) return forbid(['videos', 'objectSize'], DECIDED_BY_TRACE);
   if (!videos) return;
-  forbid(['clipSize', 'clipSizeSpread', 'clipRate'], DECIDED_BY_VIDEOS);
+  forbid(['objectSize', 'clipRate'], DECIDED_BY_VIDEOS);
   checkWorkloadOfList(review, videos);
   checkAllOrNone(videos, 'popularity', report);
   const tiny = videos.findIndex(({ length, rate }) => length * rate < BITS_PER_BYTE);
@@ -75,8 +76,8 @@ function checkStorage({ params, report, forbid }: Review<ClusterParams>): void {
 
 function checkLayout({ params, report, hasFaults }: Review<ClusterParams>): void {
   if (hasFaults()) return;
-  const { layout, workload, clipSizeSpread, proxies, segmentSize } = params;
-  if (isStandalone(layout) || workload.trace || clipSizeSpread) return;
+  const { layout, workload, objectSize, proxies, segmentSize } = params;
+  if (isStandalone(layout) || workload.trace || objectSize.spread > 0) return;
   if (workload.objects > MAX_CLIPS_CHECKED_AHEAD) return;
   const { sizes, popularity } = plainCatalogue(params, workload);
   const issue = layoutIssue(layout, { proxies, segmentSize, clipSizes: sizes, popularity });

@@ -14,7 +14,7 @@ const replay = (log: RequestTrace, params: object, workload = {}) =>
     { traces: { log } },
   );
 
-const SMALL = { proxies: 10, clipSize: '500MB', workload: { objects: 20, requests: 10_000 } };
+const SMALL = { proxies: 10, objectSize: { mean: '500MB' }, workload: { objects: 20, requests: 10_000 } };
 
 describe('a cluster that fills on demand', () => {
   it('fetches each segment from the origin once', () => {
@@ -131,8 +131,7 @@ it('accounts for every request, and stays finite and within its storage', () => 
       'middleman',
       'rendezvous',
     ),
-    clipSize: int(1, 200),
-    clipSizeSpread: int(0, 1),
+    objectSize: fc.record({ mean: int(1, 200), spread: int(0, 1) }),
     cacheSize: int(0, 120),
     policy: fc.constantFrom('twod', { name: 'twod', threshold: 0 }, 'lru', 'segment-rating'),
     workload: fc.record({ objects: int(1, 8), requests: int(1, 150) }, { noNullPrototype: true }),
@@ -154,7 +153,7 @@ it('accounts for every request, and stays finite and within its storage', () => 
 
 it.each<[object, string]>([
   [{ layout: { name: 'rcache-4', storageShare: 0.08 } }, 'can use from 0.01111 to 0.06241'],
-  [{ layout: { name: 'rcache-4', storageShare: 0.5 }, clipSizeSpread: 1 }, 'layout.storageShare'],
+  [{ layout: { name: 'rcache-4', storageShare: 0.5 }, objectSize: { spread: 1 } }, 'layout.storageShare'],
   [{ layout: { name: 'rcache-3', storageShare: 0.1, beta: 2 } }, 'params.layout.beta'],
   [{ layout: { name: 'rcache-1', copies: 101 } }, 'params.layout.copies'],
   [{ layout: { name: 'rendezvous', minCopies: 101 } }, 'params.layout.minCopies'],
@@ -167,7 +166,7 @@ it.each<[object, string]>([
   [{ policy: 'lru' }, 'params.policy'],
   [{ cacheSize: '1GB', fill: 'preloaded' }, 'params.cacheSize'],
   [{ cacheSize: '1GB', layout: { name: 'standalone', storageShare: 0.1 } }, 'params.cacheSize'],
-  [{ videos: [{ length: 10 }], clipSize: 10 }, 'params.clipSize'],
+  [{ videos: [{ length: 10 }], objectSize: { mean: 10 } }, 'params.objectSize'],
   [{ videos: [{ length: 10 }], workload: { zipf: 2 } }, 'params.workload.zipf'],
   [{ videos: [{ length: 10, popularity: 0 }] }, 'params.videos'],
   [{ warmup: 50_000 }, 'params.warmup'],

@@ -3,6 +3,7 @@ import { proxyFailureFields } from '../../core/failures.js';
 import { bitRate, bytes, seconds } from '../../core/quantity.js';
 import { layoutSchema } from '../../layouts/registry.js';
 import { latencySchema } from '../../network/latency.js';
+import { lognormalSizes } from '../../workload/object-sizes.js';
 import { playbackSchema } from '../../workload/playback.js';
 import { listedVideoFields, videoList, weightSchema } from '../../workload/video-list.js';
 import { warmupSchema } from '../../workload/warmup.js';
@@ -13,7 +14,6 @@ import { standaloneOptions } from './standalone.js';
 /** Table 4. A hundred proxies take a request a minute each. */
 export const PAPER = {
   workload: { objects: 100, zipf: 1, requests: 50_000 },
-  clipSize: 4.5e9,
   clipRate: 5e6,
   arrivalRatePerProxy: 1 / 60,
 };
@@ -44,13 +44,7 @@ export const fields = z.strictObject({
   ),
   warmup: warmupSchema().default(0),
   videos: videoList(video),
-  clipSize: bytes()
-    .optional()
-    .meta({ description: 'Mean size of a synthetic clip', default: '4.5GB' }),
-  clipSizeSpread: z.number().min(0).max(3).optional().meta({
-    description: 'Synthetic clip sizes are lognormal, with this deviation of their logarithm',
-    default: 0,
-  }),
+  objectSize: lognormalSizes('4.5GB', 0).prefault({}),
   clipRate: bitRate().optional().meta({
     description: 'Bit rate of a synthetic clip, or of a logged one whose log does not tell',
     default: '5Mbit/s',

@@ -9,7 +9,7 @@ export const diskPlacement = defineModel({
   params,
   metrics,
   example: {
-    params: { disks: 100, zipf: 1 },
+    params: { disks: 100, workload: { zipf: 1 } },
     sweep: { stripeWidth: [1, 2, 5, 10], replication: ['uniform', 'request', 'optimal'] },
   },
   run,

@@ -12,10 +12,9 @@ import { oneSource, sourcesOf } from '../../workload/video-source.js';
 const MAX_VIDEOS = 10_000;
 const MAX_KINDS = 10;
 const MAX_COPIES = 100_000;
-export const DEFAULT_ZIPF = 1;
 
 const diskCount = z.int().min(1).max(MAX_DISKS);
-const zipfExponent = z.number().min(0).max(10).optional();
+const zipfExponent = z.number().min(0).max(10);
 
 const videoEntry = z
   .strictObject({
@@ -50,8 +49,8 @@ const fields = z.strictObject({
     .max(MAX_VIDEOS)
     .prefault(FILM_NAMES.map((film) => ({ film })))
     .describe('The videos, from the most popular down unless each has a popularity'),
-  zipf: zipfExponent.meta({ description: 'Zipf exponent of the requests', default: DEFAULT_ZIPF }),
-  plannedZipf: zipfExponent.describe(
+  workload: z.strictObject({ zipf: zipfExponent.default(1).describe('Zipf exponent of popularity; 0 is uniform') }).prefault({}).describe('The requests'),
+  plannedZipf: zipfExponent.optional().describe(
     'Zipf exponent that the copies are planned for; by default that of the requests',
   ),
   replication: z
@@ -111,14 +110,14 @@ function checkArray({ params: given, report, forbid }: Review<PlacementParams>):
   }
 }
 
-function checkPopularity({ params: given, report }: Review<PlacementParams>): void {
-  for (const [weight, exponent] of [
-    ['popularity', 'zipf'],
-    ['plannedPopularity', 'plannedZipf'],
+function checkPopularity({ params: given, report, isSet }: Review<PlacementParams>): void {
+  for (const [weight, key, field] of [
+    ['popularity', 'workload', 'workload.zipf'],
+    ['plannedPopularity', 'plannedZipf', 'plannedZipf'],
   ] as const) {
     checkAllOrNone(given.videos, weight, report);
-    if (given[exponent] !== undefined && given.videos[0][weight] !== undefined) {
-      report(exponent, `cannot be combined with a ${weight} on the videos`);
+    if (isSet(key) && given.videos[0][weight] !== undefined) {
+      report(field, `cannot be combined with a ${weight} on the videos`);
     }
   }
 }

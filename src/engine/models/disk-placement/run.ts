@@ -4,7 +4,7 @@ import type { Inputs } from '../../core/trace-ref.js';
 import { listedPopularity, videoName } from '../../workload/video-list.js';
 import type { RunOutput } from '../model.js';
 import type { PlacementMetric } from './metrics.js';
-import { DEFAULT_ZIPF, type PlacementParams } from './params.js';
+import { type PlacementParams } from './params.js';
 import { PlacementArray } from './placement-array.js';
 import { Planner } from './planner.js';
 
@@ -13,7 +13,8 @@ export function run(
   inputs: Inputs,
   random: Random,
 ): RunOutput<PlacementMetric> {
-  const { videos, zipf = DEFAULT_ZIPF, plannedZipf } = params;
+  const { videos, plannedZipf } = params;
+  const { zipf } = params.workload;
   const offered = listedPopularity(videos, zipf);
   const plannedWeights = videos.map((video) => ({ popularity: video.plannedPopularity }));
   const isPlannedApart = plannedZipf !== undefined || videos[0].plannedPopularity !== undefined;

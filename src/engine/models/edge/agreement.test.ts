@@ -63,7 +63,7 @@ describe('with the other parts off, it equals replay', () => {
         expect(hitRatio).toBeGreaterThan(0);
         expect(run(params, 1, { log }).metrics).toMatchObject({
           ...{ hitRatio, byteHitRatio, requests, requestedBytes, writtenBytes },
-          originBytes: plain.missedBytes,
+          originBytes: plain.originBytes,
         });
       }
     }
@@ -149,7 +149,7 @@ it('agrees with layered on negotiation and queueing', () => {
   };
   expectAgreement(
     edgeRuns({ ...params, originLink: '15Mbit/s' }),
-    runsOf(layered, { ...params, link: '15Mbit/s' }),
+    runsOf(layered, { ...params, originLink: '15Mbit/s' }),
     ['blockingProbability', 'negotiatedRatio', 'queuedRatio', 'abandonmentProbability'],
   );
 });

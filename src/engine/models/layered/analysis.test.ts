@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { erlangB } from '../../network/stochastic-knapsack.testing.js';
 import { byDefinition, given, MIXED, run, smallCases } from './layered.testing.js';
 
-const oneVideo = (video: object, link: number | string, arrivalRate = 0.01) => ({
-  link,
+const oneVideo = (video: object, originLink: number | string, arrivalRate = 0.01) => ({
+  originLink,
   cacheSize: 0,
   workload: { arrivalRate },
   videos: [{ length: 800, ...video }],
@@ -45,7 +45,7 @@ describe('the analysis', () => {
   });
 
   it('states its rounding otherwise, and stays close to a much finer one', () => {
-    const params = { link: '10Mbit/s', cacheSize: '50GB' };
+    const params = { originLink: '10Mbit/s', cacheSize: '50GB' };
     const { revenueShare, details } = run(params);
     expect(details).toMatchObject({ bandwidthUnit: 50_000, rounded: true });
     expect(revenueShare).toBeCloseTo(run({ ...params, bandwidthUnit: 2000 }).revenueShare, 2);
@@ -60,7 +60,7 @@ describe('the analysis', () => {
 
   it('refuses a link that is too fine-grained, which can still be simulated', () => {
     const params = oneVideo({ rate: '1kbit/s' }, '1Tbit/s');
-    expect(() => run(params)).toThrow(/params\.link: .*too fine-grained/);
+    expect(() => run(params)).toThrow(/params\.originLink: .*too fine-grained/);
     expect(() => run({ bandwidthUnit: 10 })).toThrow(/params\.bandwidthUnit: .*too fine-grained/);
     const simulated = run({ ...params, method: 'simulation', workload: { requests: 100 } });
     expect(simulated.blockingProbability).toBe(0);
@@ -96,7 +96,7 @@ describe('the analysis', () => {
   });
 
   it.each([
-    { link: 0, cacheSize: 0 },
+    { originLink: 0, cacheSize: 0 },
     { cacheSize: 1e21 },
     { workload: { objects: 20, arrivalRate: 1e9 }, meanLength: 1e21 },
     { workload: { objects: 20, arrivalRate: 1e-9 }, revenue: [0, 0] },

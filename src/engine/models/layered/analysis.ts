@@ -36,7 +36,7 @@ export class Analysis {
   ) {
     this.catalogue = catalogue;
     this.arrivalRate = arrivalRate;
-    this.grid = linkGrid(catalogue, params.link, params.bandwidthUnit);
+    this.grid = linkGrid(catalogue, params.originLink, params.bandwidthUnit);
     this.knapsack = new StochasticKnapsack(this.grid.capacity, this.grid.widest);
     this.blocking = new Float64Array(catalogue.streamCount);
     this.linkRates = new Float64Array(catalogue.streamCount);
@@ -56,7 +56,7 @@ export class Analysis {
     const { unit, capacity } = this.grid;
     if (rate === 0) return 0;
     const shutOut = cached === 0 && this.params.trunkReservation === 1;
-    if (shutOut || rate > this.params.link * (1 + 1e-12)) return capacity + 1;
+    if (shutOut || rate > this.params.originLink * (1 + 1e-12)) return capacity + 1;
     return Math.max(1, Math.min(capacity, Math.round(rate / unit)));
   }
 

@@ -9,7 +9,7 @@ export function analyticOutcome(
   analysis: Analysis,
   placement: Placement,
   { catalogue, arrivalRate }: Demand,
-  { link, negotiation }: LayeredParams,
+  { originLink, negotiation }: LayeredParams,
 ): Outcome {
   const { popularity, lengths, videoOf } = catalogue;
   const earned = analysis.solve(placement);
@@ -29,7 +29,7 @@ export function analyticOutcome(
     lost: blocked.map((weight, stream) => Math.max(0, weight - settled[stream])),
     earned,
     metrics: {
-      originLinkUtilisation: Math.min(1, share(sum(traffic), link)),
+      originLinkUtilisation: Math.min(1, share(sum(traffic), originLink)),
       ...(negotiation && {
         negotiationGain: share(analysis.negotiatedRevenue('printed'), baseline),
         correctedNegotiationGain: share(analysis.negotiatedRevenue('corrected'), baseline),

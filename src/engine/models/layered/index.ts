@@ -9,7 +9,7 @@ export const layered = defineModel({
   params: paramsSchema,
   metrics,
   example: {
-    params: { link: '10Mbit/s' },
+    params: { originLink: '10Mbit/s' },
     sweep: {
       cacheSize: ['50GB', '100GB', '250GB', '500GB'],
       placement: ['popularity', 'revenue-density', 'shadow-price'],

@@ -18,7 +18,7 @@ export function run(params: object, traces: Record<string, Trace> = {}, seed = 1
 }
 
 export interface SmallCase {
-  link: number;
+  originLink: number;
   cacheSize: number;
   workload: { arrivalRate: number };
   videos: { length: number; layerRates: number[]; popularity: number[]; revenue: number[] }[];
@@ -26,7 +26,7 @@ export interface SmallCase {
 
 /** Three videos with one, two and three layers, of which the cache holds about a third. */
 export const MIXED: SmallCase = {
-  link: 7e6,
+  originLink: 7e6,
   cacheSize: 0.6e9,
   workload: { arrivalRate: 0.003 },
   videos: [
@@ -39,7 +39,7 @@ export const MIXED: SmallCase = {
 const whole = (min: number, max: number) => fc.integer({ min, max });
 
 export const smallCases: fc.Arbitrary<SmallCase> = fc.record({
-  link: whole(0, 6).map((rate) => rate * 1e6),
+  originLink: whole(0, 6).map((rate) => rate * 1e6),
   cacheSize: whole(0, 12).map((size) => size * 1e8),
   workload: fc.record({ arrivalRate: fc.constantFrom(0.0005, 0.002, 0.05) }),
   videos: fc.array(
@@ -61,7 +61,7 @@ export const smallCases: fc.Arbitrary<SmallCase> = fc.record({
 const add = (values: number[]) => values.reduce((a, b) => a + b, 0);
 
 /** Equations (1) and (2) and appendix I, written out with no shortcuts. */
-export function byDefinition({ link, workload, videos }: SmallCase, cachedLayers: number[]) {
+export function byDefinition({ originLink: link, workload, videos }: SmallCase, cachedLayers: number[]) {
   const total = add(videos.flatMap(({ popularity }) => popularity));
   const streams = videos.flatMap(({ length, layerRates, popularity, revenue }, video) =>
     layerRates.map((_, layer) => ({

@@ -41,7 +41,7 @@ export function linkGrid(catalogue: Catalogue, link: number, givenUnit?: number)
   }
   const [size, unit] = [link, units[units.length - 1]].map((rate) => formatValue(rate, 'bit/s'));
   throw LimitError.at(
-    givenUnit ? 'params.bandwidthUnit' : 'params.link',
+    givenUnit ? 'params.bandwidthUnit' : 'params.originLink',
     `a link of ${size} in units of ${unit} is too fine-grained to compute; ` +
       'set a coarser bandwidthUnit, or simulate a placement that needs no analysis',
   );

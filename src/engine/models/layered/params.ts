@@ -54,7 +54,7 @@ const vbrSchema = z.strictObject({
 });
 
 export const fields = z.strictObject({
-  link: bitRate({ allowZero: true }).prefault('150Mbit/s').describe('The link to the origin'),
+  originLink: bitRate({ allowZero: true }).prefault('150Mbit/s').describe('The link to the origin'),
   cacheSize: bytes({ allowZero: true }).prefault('250GB').describe('The capacity of the cache'),
   placement: placementSchema.prefault('revenue-density').describe('How to choose what to store'),
   method: z

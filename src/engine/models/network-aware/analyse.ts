@@ -32,12 +32,12 @@ export function analyse({ catalogue, prefixes, bandwidths, sigma, layers }: Anal
     expected((video) => startsWithin(video, seconds));
 
   return {
-    meanDelay: expected((video) => outlooks[video].meanDelay(prefixes[video])),
-    medianDelay: leastDelayFor(0.5, shareWithin),
-    p95Delay: leastDelayFor(0.95, shareWithin),
+    meanStartupDelay: expected((video) => outlooks[video].meanDelay(prefixes[video])),
+    medianStartupDelay: leastDelayFor(0.5, shareWithin),
+    p95StartupDelay: leastDelayFor(0.95, shareWithin),
     immediateStartRatio: shareWithin(0),
-    meanQuality: expected((video) => outlooks[video].meanQuality(prefixes[video], layers)),
-    trafficReduction: expected((video) => prefixes[video]) / expected((video) => sizes[video]),
+    meanQualityShare: expected((video) => outlooks[video].meanQuality(prefixes[video], layers)),
+    byteHitRatio: expected((video) => prefixes[video]) / expected((video) => sizes[video]),
     hitRatio: expected((video) => (prefixes[video] > 0 ? 1 : 0)),
     value: expected((video) => values[video] * startsWithin(video, 0)),
     addedValue: expected(

@@ -64,7 +64,7 @@ export function listedCatalogue(videos: ListedVideo[], params: Params, inputs: I
     popularity: normalise(videos.map(({ popularity }) => popularity)),
     sizes: Float64Array.from(streams, ({ size }) => size),
     rates: Float64Array.from(streams, ({ rate }) => rate),
-    values: Float64Array.from(videos, ({ value }) => value),
+    values: Float64Array.from(videos, ({ revenue }) => revenue),
     nameOf: (video) => videoName(videos[video], video),
   };
 }
@@ -86,8 +86,8 @@ function smooth(frames: FrameTrace, { smoothing = SMOOTHING }: Params, index: nu
   return { size: sum(frames.sizes), rate: runs.reduce((peak, run) => Math.max(peak, run.rate), 0) };
 }
 
-function drawValues(count: number, { value = VALUES }: Params, random: Random): Float64Array {
-  const { min, max } = asRange(value);
+function drawValues(count: number, { revenue = VALUES }: Params, random: Random): Float64Array {
+  const { min, max } = asRange(revenue);
   const draws = random.stream('values');
   return new Float64Array(count).map(() => draws.between(min, max));
 }

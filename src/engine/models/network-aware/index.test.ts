@@ -7,11 +7,11 @@ import { networkAware } from './index.js';
 
 /** Whole, they take 4.8, 9.6, 2.4, 7.2 and 14.4 MB; to start at once, 2.4, 7.2, 0, 6 and 2.4 MB. */
 const videos = [
-  { length: 100, bandwidth: '24kB/s', popularity: 6, value: 1 },
-  { length: 200, bandwidth: '12kB/s', popularity: 4, value: 5 },
-  { length: 50, bandwidth: '96kB/s', popularity: 10, value: 3 },
-  { length: 150, bandwidth: '8kB/s', popularity: 1, value: 10 },
-  { length: 300, bandwidth: '40kB/s', popularity: 4, value: 2 },
+  { length: 100, bandwidth: '24kB/s', popularity: 6, revenue: 1 },
+  { length: 200, bandwidth: '12kB/s', popularity: 4, revenue: 5 },
+  { length: 50, bandwidth: '96kB/s', popularity: 10, revenue: 3 },
+  { length: 150, bandwidth: '8kB/s', popularity: 1, revenue: 10 },
+  { length: 300, bandwidth: '40kB/s', popularity: 4, revenue: 2 },
 ];
 const five = { videos, cacheSize: '8.4MB', workload: { arrivalRate: 25 / 3600, requests: 60_000 } };
 const small = { workload: { objects: 300, requests: 20_000 }, cacheSize: '2GB' };
@@ -65,18 +65,18 @@ describe('a cache filled from known rates', () => {
 
   it('weighs delays of 50, 0, 0, 750 and 60 s by popularity', () => {
     const result = run({ ...five, method: 'analytic' });
-    expect(result).toMatchObject({ medianDelay: 0, p95Delay: 60 });
-    expect(result.meanDelay).toBeCloseTo(51.6, 9);
+    expect(result).toMatchObject({ medianStartupDelay: 0, p95StartupDelay: 60 });
+    expect(result.meanStartupDelay).toBeCloseTo(51.6, 9);
     expect(result.immediateStartRatio).toBeCloseTo(0.56, 12);
-    expect(result.meanQuality).toBeCloseTo(0.88, 12);
-    expect(result.trafficReduction).toBeCloseTo(36 / 156, 12);
-    expect(result.valuePerHour).toBeCloseTo(50, 9);
-    expect(result.addedValuePerHour).toBeCloseTo(20, 9);
+    expect(result.meanQualityShare).toBeCloseTo(0.88, 12);
+    expect(result.byteHitRatio).toBeCloseTo(36 / 156, 12);
+    expect(result.revenuePerHour).toBeCloseTo(50, 9);
+    expect(result.addedRevenuePerHour).toBeCloseTo(20, 9);
     expect(result.videos.cachedSeconds).toEqual([25, 150, 0, 0, 0]);
   });
 
   it('rounds qualities of 3/4, 1, 1, 1/6 and 5/6 down to four layers', () => {
-    expect(run({ ...five, method: 'analytic', layers: 4 }).meanQuality).toBeCloseTo(21.5 / 25, 12);
+    expect(run({ ...five, method: 'analytic', layers: 4 }).meanQualityShare).toBeCloseTo(21.5 / 25, 12);
   });
 
   it('sizes prefixes for a share of the bandwidth, and keeps whole videos at 0', () => {
@@ -92,8 +92,8 @@ describe('a cache filled from known rates', () => {
     );
     expect(best.optimalityGap).toBe(0);
     for (const other of others) {
-      expect(pb.meanDelay).toBeLessThan(other.meanDelay);
-      expect(best.valuePerHour).toBeGreaterThanOrEqual(other.valuePerHour);
+      expect(pb.meanStartupDelay).toBeLessThan(other.meanStartupDelay);
+      expect(best.revenuePerHour).toBeGreaterThanOrEqual(other.revenuePerHour);
     }
   });
 
@@ -129,9 +129,9 @@ describe('a cache that learns', () => {
   });
 
   it('estimates a steady path exactly from its transfers, and less well by probing', () => {
-    const known = run(small).meanDelay;
-    expect(run({ ...small, estimator: 'passive' }).meanDelay).toBe(known);
-    const probed = run({ ...small, estimator: { name: 'tcp', probes: 10 } }).meanDelay;
+    const known = run(small).meanStartupDelay;
+    expect(run({ ...small, estimator: 'passive' }).meanStartupDelay).toBe(known);
+    const probed = run({ ...small, estimator: { name: 'tcp', probes: 10 } }).meanStartupDelay;
     expect(probed / known).toBeGreaterThan(1);
     expect(probed / known).toBeLessThan(1.3);
   });
@@ -145,20 +145,20 @@ describe('traces', () => {
   it('counts the bytes of a log as they were served', () => {
     // Each video lasts 10 s, and needs 500 bytes of prefix to save a wait of 10 s.
     const result = run({ ...logged, bandwidth: 400, cacheSize: 500 });
-    expect(result).toMatchObject({ meanDelay: 5, hitRatio: 0.5, trafficReduction: 600 / 3100 });
+    expect(result).toMatchObject({ meanStartupDelay: 5, hitRatio: 0.5, byteHitRatio: 600 / 3100 });
     expect(result.videos).toMatchObject({ name: ['#0', '#1'], cachedBytes: [500, 0] });
   });
 
   it('leaves out hourly values for a log in which no time passes', () => {
     const result = run({ workload: { trace: 'instant' } });
-    expect(result.valuePerHour).toBeUndefined();
-    expect(result.totalValue).toBeGreaterThanOrEqual(1);
+    expect(result.revenuePerHour).toBeUndefined();
+    expect(result.totalRevenue).toBeGreaterThanOrEqual(1);
   });
 
   it('makes requests at 0, 10, 20 and 40 s wait for the outages to end', () => {
     const params = { ...logged, bandwidth: { trace: 'flaky' }, cacheSize: 0 };
-    expect(run(params).meanDelay).toBe((15 + 5 + 0 + 5) / 4);
-    expect(run({ ...params, variability: 'none' }).meanDelay).toBe(0);
+    expect(run(params).meanStartupDelay).toBe((15 + 5 + 0 + 5) / 4);
+    expect(run({ ...params, variability: 'none' }).meanStartupDelay).toBe(0);
   });
 
   it('enters a VBR video with its own bytes, at its smoothed peak rate', () => {
@@ -182,7 +182,7 @@ describe('parameters', () => {
     [{ method: 'analytic', variability: { traces: ['flaky'] } }, /only by method simulation/],
     [{ videos, workload: { trace: 'log' } }, /videos: cannot be combined with a trace/],
     [{ videos, workload: { zipf: 1 } }, /workload.zipf: cannot be combined with videos/],
-    [{ videos, value: 3 }, /value: cannot be combined/],
+    [{ videos, revenue: 3 }, /revenue: cannot be combined/],
     [{ videos, bandwidth: 1 }, /bandwidth: would not be used/],
     [
       { videos: [{ length: 1, popularity: 0 }] },
@@ -193,7 +193,7 @@ describe('parameters', () => {
     [{ videos: [{ trace: 'blank' }] }, /videos.0.trace: has only empty frames/],
     [{ videos: [{ trace: 'clip' }], smoothing: { buffer: 10 } }, /buffer: must hold .* 9 kB/],
     [{ smoothing: {} }, /smoothing: needs a video with a frames trace/],
-    [{ value: { min: 11 } }, /value.min: must be at most max/],
+    [{ revenue: { min: 11 } }, /revenue.min: must be at most max/],
     [{ method: 'analytic', fill: 'on-demand' }, /fill: on-demand has no closed form/],
     [{ workload: { objects: 2e6 } }, /workload.objects: must be at most/],
     [{ warmup: 100_000 }, /warmup: must be below workload.requests/],
@@ -219,7 +219,7 @@ describe('parameters', () => {
       length: fc.constantFrom(1e-3, 60, 1e21),
       rate: fc.constantFrom(1, 4e5, 1e21),
       bandwidth: fc.constantFrom<unknown>(1e-3, 3e5, 1e21, { trace: 'flaky' }, { spread: 5 }),
-      value: fc.constantFrom(0, 1, 1e15),
+      revenue: fc.constantFrom(0, 1, 1e15),
     });
     const settings = fc.record({
       videos: fc.array(video, { minLength: 1, maxLength: 5 }),

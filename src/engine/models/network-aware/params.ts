@@ -34,7 +34,7 @@ const listedVideo = z
     rate: videoRate().optional().describe('Constant bit rate; `clipRate` if left out'),
     trace: traceRef('frames').optional().describe('A VBR video, in place of length and rate'),
     popularity: amount().default(1).describe('A weight, normalised over the list'),
-    value: amount().default(1).describe('Earned by each play that starts at once'),
+    revenue: amount().default(1).describe('Earned by each play that starts at once'),
     bandwidth: bandwidthSchema().optional().describe('Its own path, in place of `bandwidth`'),
   })
   .superRefine((video, context) => {
@@ -62,7 +62,7 @@ const catalogueFields = {
   clipRate: videoRate()
     .prefault('48kB/s')
     .describe('Bit rate of every video that has none of its own'),
-  value: valueOrRange('a number', amount, VALUES)
+  revenue: valueOrRange('a number', amount, VALUES)
     .optional()
     .describe('What a synthetic or logged video earns by a play that starts at once, or a range'),
 };
@@ -130,7 +130,7 @@ function checkCatalogue(review: Review<Params>): void {
   checkWorkloadSize(review, { objects: MAX_VIDEOS, requests: MAX_REQUESTS });
   if (workload.trace) return forbid(['videos', 'medianLength', 'lengthSpread'], DECIDED_BY_TRACE);
   if (!videos) return;
-  forbid(['medianLength', 'lengthSpread', 'value'], DECIDED_BY_VIDEOS);
+  forbid(['medianLength', 'lengthSpread', 'revenue'], DECIDED_BY_VIDEOS);
   checkWorkloadOfList(review, videos);
   checkAllOrNone(videos, 'popularity', report);
 }

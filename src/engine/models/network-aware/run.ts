@@ -102,11 +102,10 @@ function serviceMetrics(
 ): RunOutput<Metric>['metrics'] {
   return {
     ...service,
-    byteHitRatio: service.trafficReduction,
-    valuePerHour: arrivalRate && value * arrivalRate * SECONDS_PER_HOUR,
-    addedValuePerHour: arrivalRate && addedValue * arrivalRate * SECONDS_PER_HOUR,
-    totalValue: requests && value * requests,
-    totalAddedValue: requests && addedValue * requests,
+    revenuePerHour: arrivalRate && value * arrivalRate * SECONDS_PER_HOUR,
+    addedRevenuePerHour: arrivalRate && addedValue * arrivalRate * SECONDS_PER_HOUR,
+    totalRevenue: requests && value * requests,
+    totalAddedRevenue: requests && addedValue * requests,
     requests,
   };
 }

@@ -63,12 +63,12 @@ export function simulate(simulation: Simulation): { service: Service; overTime: 
   delays.subarray(0, waits).sort();
   delays.copyWithin(requests - waits, 0, waits).fill(0, 0, requests - waits);
   const service = {
-    meanDelay: sum(totals.delay) / requests,
-    medianDelay: percentile(delays, 0.5),
-    p95Delay: percentile(delays, 0.95),
+    meanStartupDelay: sum(totals.delay) / requests,
+    medianStartupDelay: percentile(delays, 0.5),
+    p95StartupDelay: percentile(delays, 0.95),
     immediateStartRatio: (requests - waits) / requests,
-    meanQuality: sum(totals.quality) / requests,
-    trafficReduction: sum(totals.cachedBytes) / sum(totals.bytes),
+    meanQualityShare: sum(totals.quality) / requests,
+    byteHitRatio: sum(totals.cachedBytes) / sum(totals.bytes),
     hitRatio: sum(totals.hits) / requests,
     value: value / requests,
     addedValue: addedValue / requests,
@@ -79,9 +79,8 @@ export function simulate(simulation: Simulation): { service: Service; overTime: 
 function describe(series: TimeSeries<(typeof COUNTERS)[number]>): JsonObject {
   return {
     time: series.times(),
-    meanDelay: series.ratio('delay', 'requests'),
-    meanQuality: series.ratio('quality', 'requests'),
-    trafficReduction: series.ratio('cachedBytes', 'bytes'),
+    meanStartupDelay: series.ratio('delay', 'requests'),
+    meanQualityShare: series.ratio('quality', 'requests'),
     byteHitRatio: series.ratio('cachedBytes', 'bytes'),
     hitRatio: series.ratio('hits', 'requests'),
   };

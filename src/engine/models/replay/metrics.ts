@@ -9,7 +9,7 @@ export const metrics = {
   hits: metric.count('more', 'Requests that the cache served'),
   misses: metric.count('less', 'Requests that went to the origin'),
   requestedBytes: metric.bytes('more', 'Bytes of all requests'),
-  missedBytes: metric.bytes('less', 'Bytes fetched from the origin'),
+  originBytes: metric.bytes('less', 'Bytes fetched from the origin'),
   writtenBytes: metric.bytes('less', 'Bytes admitted to the cache, which wear an SSD'),
   meanOriginRate: metric.rate(
     'less',

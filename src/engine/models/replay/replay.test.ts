@@ -34,7 +34,7 @@ describe('on a log', () => {
       hits: 2,
       misses: 4,
       requestedBytes: 400,
-      missedBytes: 350,
+      originBytes: 350,
       writtenBytes: 150,
       meanOriginRate: 280,
     });
@@ -68,7 +68,7 @@ describe('on a log', () => {
   });
 
   it('counts real bytes when the cache is sized in objects', () => {
-    expect(onLog(LOG, { cacheObjects: 3 }).metrics).toMatchObject({ hits: 3, missedBytes: 150 });
+    expect(onLog(LOG, { cacheObjects: 3 }).metrics).toMatchObject({ hits: 3, originBytes: 150 });
   });
 
   it('gives the hit ratio of each window of time, and null where nothing was requested', () => {
@@ -114,7 +114,7 @@ describe('on a sampled log', () => {
   it.each([{ cacheSize: 1000 }, { cacheObjects: 20 }])('scales %j and the warm-up', (capacity) => {
     const { metrics } = onLog({ ...LOG, sampleRate: 0.1 }, { ...capacity, warmup: 20 });
     expect(metrics).toMatchObject({ hitRatio: 0.5, requests: 40, misses: 20 });
-    expect(metrics.missedBytes).toBeCloseTo(2500);
+    expect(metrics.originBytes).toBeCloseTo(2500);
   });
 });
 

@@ -127,7 +127,7 @@ function scaledUp(totals: Totals, sample: SampledMisses, { sampleRate }: Request
 
 function metricsOf(totals: Totals, { seconds }: Window): Output['metrics'] {
   const { requests, hits, requestedBytes, hitBytes, writtenBytes } = totals;
-  const missedBytes = requestedBytes - hitBytes;
+  const originBytes = requestedBytes - hitBytes;
   return {
     hitRatio: share(hits, requests),
     byteHitRatio: share(hitBytes, requestedBytes),
@@ -135,9 +135,9 @@ function metricsOf(totals: Totals, { seconds }: Window): Output['metrics'] {
     hits,
     misses: requests - hits,
     requestedBytes,
-    missedBytes,
+    originBytes,
     writtenBytes,
-    ...(seconds > 0 && { meanOriginRate: (missedBytes * BITS_PER_BYTE) / seconds }),
+    ...(seconds > 0 && { meanOriginRate: (originBytes * BITS_PER_BYTE) / seconds }),
   };
 }
 

@@ -23,7 +23,7 @@ describe('the synthetic catalogue', () => {
       meanLength: 10,
       lengthDistribution: 'equal',
       qualityMix: [0, 3, 1],
-      link: 100,
+      originLink: 100,
     });
     expect(result.catalogueBytes).toBe(300);
     expect(result.noBlockingRevenuePerHour / 3600).toBeCloseTo(0.75 * 3 + 0.25 * 7, 12);

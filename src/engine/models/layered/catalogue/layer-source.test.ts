@@ -56,7 +56,7 @@ describe('admission by loss probability', () => {
     };
     const maxLoss = exactLoss(30);
     const { blockingProbability } = run({
-      link: '42Mbit/s',
+      originLink: '42Mbit/s',
       cacheSize: 0,
       workload: { arrivalRate: 0.4, requests: 60_000 },
       videos: [
@@ -77,7 +77,7 @@ describe('admission by loss probability', () => {
 
   it('refuses a run that would take too long', () => {
     const params = {
-      link: '10Gbit/s',
+      originLink: '10Gbit/s',
       layerShape: { blocks: { sizes: [1, 9] } },
       workload: { requests: 1e6 },
       vbr: { admission },

@@ -82,7 +82,7 @@ describe('the searches', () => {
   });
 
   it('shadow-price gains on revenue density where the link is scarce', () => {
-    const shareOf = (placement: string) => run({ link: '10Mbit/s', placement }).revenueShare;
+    const shareOf = (placement: string) => run({ originLink: '10Mbit/s', placement }).revenueShare;
     expect(shareOf('shadow-price')).toBeGreaterThan(shareOf('revenue-density') + 0.005);
   });
 });

@@ -27,7 +27,7 @@ export function originLink(
   requests: number,
 ): OriginLink {
   const { videoOf, first } = catalogue;
-  const { link: capacity, trunkReservation: reservedShare } = params;
+  const { originLink: capacity, trunkReservation: reservedShare } = params;
   // Section VI reserves the trunk for the enhancement layers of videos whose base is cached.
   const privileged = (stream: number): boolean => placement[videoOf[stream]] > 0;
   const over = <Load>(link: Carrier<Load>, loadOf: (stream: number) => Load): OriginLink => ({

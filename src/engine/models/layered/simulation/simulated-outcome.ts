@@ -38,7 +38,7 @@ export function simulatedOutcome(
     earned,
     metrics: {
       requests,
-      originLinkUtilisation: Math.min(1, share(tally.meanTraffic, params.link)),
+      originLinkUtilisation: Math.min(1, share(tally.meanTraffic, params.originLink)),
       ...(params.negotiation && {
         negotiationGain: gainFrom('negotiation'),
         negotiatedRatio: tally.negotiated / requests,

@@ -30,7 +30,7 @@ describe('the simulation', () => {
   );
 
   it('agrees with the rounded analysis of the paper’s catalogue', () => {
-    const params = { link: '60Mbit/s', cacheSize: '50GB' };
+    const params = { originLink: '60Mbit/s', cacheSize: '50GB' };
     const { revenueShare } = run({ ...params, method: 'simulation' });
     expect(revenueShare).toBeCloseTo(run(params).revenueShare, 2);
   });
@@ -71,7 +71,7 @@ describe('the simulation', () => {
     // One stream of 100 s at a time: the second and third wait, and the fourth finds the queue full.
     const log = requestLog([0, 10, 30, 40, 400].map((time) => [time, 0, 100]));
     const params = {
-      link: 8,
+      originLink: 8,
       cacheSize: 0,
       workload: { trace: 'log' },
       layerRates: [8],
