@@ -1,13 +1,14 @@
 import { CombinationError, InputError, LimitError } from '../core/input-error.js';
 import type { JsonObject } from '../core/json.js';
 import { findTraceRefs, type FoundTraceRef } from '../core/trace-ref.js';
-import { asMeant } from '../schema/as-meant.js';
-import { parseInput } from '../schema/validation.js';
 import type { Model } from '../models/model.js';
 import { paramsJsonSchema } from '../models/param-schema.js';
 import { modelNamed } from '../models/registry.js';
+import { asWritten, currentPath, refuseTwoNames, withCurrentNames } from '../models/renaming.js';
 import { checkCells } from '../optimize/check-cells.js';
 import { readProblem, type Cell, type Problem } from '../optimize/problem.js';
+import { asMeant } from '../schema/as-meant.js';
+import { parseInput } from '../schema/validation.js';
 import { readGoal, type Goal } from './goal.js';
 import { slipsOf, type Slips } from './odd-values.js';
 import { inBaseUnits, valueAt, withValueAt } from './param-path.js';
@@ -49,7 +50,8 @@ export class Plan {
     this.scenario = readScenario(document);
     const { model, sweep, solve, optimize, replications } = this.scenario;
     this.model = modelNamed(model);
-    this.params = asMeant([paramsJsonSchema(this.model)], this.scenario.params, 'params');
+    const meant = asMeant([paramsJsonSchema(this.model)], this.scenario.params, 'params');
+    this.params = withCurrentNames(this.model, meant);
     this.axes = expandAxes(this.model, sweep);
     this.goal = solve && readGoal(this.model, solve);
     this.problem = optimize && readProblem(this.model, optimize);
@@ -64,7 +66,9 @@ export class Plan {
       const runs = `${this.mostPoints} points × ${replications} replications`;
       throw InputError.at(this.section, `${runs} is over the limit of ${MAX_RUNS} runs`);
     }
-    if (solve && Object.hasOwn(sweep, solve.vary)) {
+    refuseTwoNames(this.model, Object.keys(optimize?.vary ?? sweep), this.section);
+    const varied = solve && currentPath(this.model, solve.vary);
+    if (solve && Object.keys(sweep).some((key) => currentPath(this.model, key) === varied)) {
       throw InputError.at('solve.vary', `${solve.vary} is also swept`);
     }
   }
@@ -162,16 +166,22 @@ export class Plan {
   }
 
   private parse(swept: Values, isLater: boolean, varied?: number): Point {
+    const { model } = this;
     // Shorter paths go first, so that `layout.beta` refines a swept `layout`.
-    const values = swept.toSorted(([a], [b]) => a.length - b.length);
+    const values = swept.toSorted(
+      ([a], [b]) => currentPath(model, a).length - currentPath(model, b).length,
+    );
     if (this.goal) values.push([this.goal.vary, varied]);
     try {
       const written = values.reduce<unknown>(
-        (params, [key, value]) => withValueAt(params, key, value),
+        (params, [key, value]) => withValueAt(params, currentPath(model, key), value),
         this.params,
       );
-      const params = parseInput(this.model.params, written, 'params');
-      const entries = swept.map(([key, value]) => [key, inBaseUnits(value, valueAt(params, key))]);
+      const params = parseInput(model.params, written, 'params');
+      const entries = swept.map(([key, value]) => [
+        key,
+        inBaseUnits(value, valueAt(params, currentPath(model, key))),
+      ]);
       return { swept: Object.fromEntries(entries) as JsonObject, params };
     } catch (error) {
       throw error instanceof InputError ? this.locate(error, values, isLater) : error;
@@ -182,7 +192,15 @@ export class Plan {
   private locate(error: InputError, values: Values, isLater: boolean): InputError {
     const shown = values.map(([key, value]) => `${key} = ${JSON.stringify(value).slice(0, 80)}`);
     const where = ` (at ${shown.join(', ')})`;
-    const issues = error.issues.map(({ path, message }) => {
+    const keys = values.map(([key]) => key);
+    const issues = error.issues.map(({ path: found, message }) => {
+      const path = asWritten(
+        this.model,
+        found,
+        (old) =>
+          keys.some((key) => `${old}.`.startsWith(`${key}.`)) ||
+          valueAt(this.scenario.params, old) !== undefined,
+      );
       const [key] = values.find(([key]) => `${path}.`.startsWith(`params.${key}.`)) ?? [];
       if (key === undefined) return { path, message: isLater ? message + where : message };
       if (key === this.goal?.vary) return { path: 'solve', message: message + where };

@@ -50,10 +50,23 @@ export function currentPath(model: Named, path: string): string {
   return aliasesOf(model, 'params').reduce((at, [old, now]) => moved(at, old, now), path);
 }
 
-/** The path that `currentPath` turns into this one; itself if it has had no other name. */
-export function formerPath(model: Named, path: string): string {
-  return aliasesOf(model, 'params').reduce((at, [old, now]) => moved(at, now, old), path);
+/** The path of a fault in `params`, under its old name if that is what the user wrote. */
+export function asWritten(model: Named, path: string, isWritten: (old: string) => boolean): string {
+  const inner = path.replace(/^params\./, '');
+  const former = aliasesOf(model, 'params').reduce((at, [old, now]) => moved(at, now, old), inner);
+  return former !== inner && isWritten(former) ? `params.${former}` : path;
 }
+
+/** For the keys of a sweep, which stand in `section`. */
+export function refuseTwoNames(model: Named, keys: readonly string[], section: string): void {
+  const old = keys.find(
+    (key) => currentPath(model, key) !== key && keys.includes(currentPath(model, key)),
+  );
+  if (old) throw givenTwice(`${section}.${old}`, currentPath(model, old));
+}
+
+const givenTwice = (at: string, now: string): InputError =>
+  InputError.at(at, `is the old name of ${now}: give only that`);
 
 function moved(path: string, from: string, to: string): string {
   const start = new RegExp(`^${from.replaceAll('.', '\\.').replace('*', '(\\d+)')}(?=\\.|$)`);
@@ -79,7 +92,7 @@ function move(parent: unknown, [key, ...from]: string[], to: string[], at: strin
   const put = (into: unknown, [name, ...inner]: string[]): unknown => {
     if (name === undefined && into === undefined) return value;
     if (name === undefined || !(into === undefined || isRecord(into))) {
-      throw InputError.at(`${at}.${key}`, `is the old name of ${to.join('.')}: give only that`);
+      throw givenTwice(`${at}.${key}`, to.join('.'));
     }
     return { ...into, [name]: put(into?.[name], inner) };
   };
@@ -89,7 +102,10 @@ function move(parent: unknown, [key, ...from]: string[], to: string[], at: strin
 /** Adds the old parameters to a model's JSON Schema, marked as deprecated. */
 export function addOldParams(model: Named, schema: JsonSchema): JsonSchema {
   const at = (keys: string[]): JsonSchema =>
-    keys.reduce((parent, key) => (key === '*' ? parent.items : parent.properties?.[key]) as JsonSchema, schema);
+    keys.reduce(
+      (parent, key) => (key === '*' ? parent.items : parent.properties?.[key]) as JsonSchema,
+      schema,
+    );
   for (const [old, now] of aliasesOf(model, 'params')) {
     const keys = old.split('.');
     const description = `The old name of ${now.replace('.*', '[]')}`;
