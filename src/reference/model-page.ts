@@ -14,13 +14,14 @@ export function modelPage(model: Model): string {
   const { name, description } = model;
   const rows = paramRows(paramsJsonSchema(model) as ParamSchema);
   const metrics = currentMetrics(model).map((metric) => {
- const definition = model.metrics[metric];
- return [
-    definition.headline ? `**${code(metric)}**` : code(metric),
-    definition.unit,
-    definition.better,
-    prose(definition.description),
-  ];});
+    const definition = model.metrics[metric];
+    return [
+      definition.headline ? `**${code(metric)}**` : code(metric),
+      definition.unit,
+      definition.better,
+      prose(definition.description),
+    ];
+  });
   const blocks = [
     `<!-- Generated from the model by scripts/reference.ts. Edit the model, not this page. -->`,
     `# ${name}: parameters and metrics`,

@@ -14,10 +14,12 @@ export function modelList(models: readonly Model[]): string {
 
 export function modelText(model: Model): string {
   const rows = paramRows(paramsJsonSchema(model) as ParamSchema);
-  const metrics = currentMetrics(model).map((name) => [name, model.metrics[name]] as const).flatMap(([name, metric]) => [
-    `  ${name}: ${metric.unit}${metric.headline ? ' (shown by default)' : ''}`,
-    ...wrapped(metric.description, `  ${STEP}`),
-  ]);
+  const metrics = currentMetrics(model)
+    .map((name) => [name, model.metrics[name]] as const)
+    .flatMap(([name, metric]) => [
+      `  ${name}: ${metric.unit}${metric.headline ? ' (shown by default)' : ''}`,
+      ...wrapped(metric.description, `  ${STEP}`),
+    ]);
   return [
     `${model.name}: ${model.description}`,
     '\nParameters',

@@ -1,19 +1,47 @@
+import { z } from 'zod';
+import { formatValue } from '../core/format.js';
+import { LimitError } from '../core/input-error.js';
+import { seconds } from '../core/quantity.js';
 import type { Storage } from './replica-store.js';
 import type { CachingPolicy } from './replicating-cache.js';
 import { wholeCopies } from './replication.js';
 import { RequestRates, type Cohort } from './request-rates.js';
 
-export interface TrackingOptions {
-  /** Seconds. */
-  readonly slot: number;
-  readonly ageingTimeOf: (object: number) => number;
-  readonly duplicatesFirst: boolean;
+export const explicitPolicy = z
+  .strictObject({
+    name: z.literal('explicit'),
+    slot: seconds().prefault('1min').describe('How often the request rates are estimated'),
+    ageingTime: seconds()
+      .prefault('10000min')
+      .describe('The time in which a request loses all but 1/e of its weight'),
+    duplicatesFirst: z
+      .boolean()
+      .default(false)
+      .describe("Evict a surplus duplicate before any object's only copy"),
+    rankBy: z
+      .enum(['requests', 'bytes'])
+      .default('requests')
+      .describe(
+        'What makes an object popular: its requests, as in the paper, or the bytes that they ask for',
+      ),
+  })
+  .describe('Keeps copies in proportion to estimated popularity');
+
+export type ExplicitChoice = z.output<typeof explicitPolicy>;
+
+export interface TrackingOptions extends ExplicitChoice {
+  /** For objects that have their own. */
+  readonly ageingTimeOf?: (object: number) => number | undefined;
+  /** Bytes, by object, and the seconds that the run spans. */
+  readonly bytes: ArrayLike<number>;
+  readonly seconds: number;
   readonly storage: Storage;
   readonly groups: number;
   readonly disks: number;
   readonly maxCopies: number;
 }
 
+const MAX_SLOTS = 1e15;
 const NO_OBJECTS: readonly number[] = [];
 /** More than any count of requests. */
 const HEAD_START = 2 ** 40;
@@ -37,9 +65,16 @@ export class ExplicitTracking implements CachingPolicy {
   private nextRanking = 0;
 
   constructor(private readonly options: TrackingOptions) {
+    if (options.seconds / options.slot > MAX_SLOTS) {
+      const least = formatValue(options.seconds / MAX_SLOTS, 'seconds');
+      throw LimitError.at(
+        'params.policy.slot',
+        `must be at least ${least} for a run of this length`,
+      );
+    }
     const objectCount = options.storage.sizes.length;
     this.rates = new RequestRates(objectCount, (object) =>
-      Math.max(MIN_AGEING, options.ageingTimeOf(object) / options.slot),
+      Math.max(MIN_AGEING, (options.ageingTimeOf?.(object) ?? options.ageingTime) / options.slot),
     );
     this.targets = new Int32Array(objectCount);
     this.estimates = new Float64Array(objectCount);
@@ -54,7 +89,7 @@ export class ExplicitTracking implements CachingPolicy {
     // Estimates change only between slots, so Algorithm 2 need not run again at each miss.
     const isDue = this.risen.size > 0 && this.requests >= this.nextRanking;
     const changed = isDue ? this.retarget() : NO_OBJECTS;
-    this.rates.count(object);
+    this.rates.count(object, this.options.rankBy === 'bytes' ? this.options.bytes[object] : 1);
     this.lastRequest[object] = ++this.requests;
     return changed;
   }

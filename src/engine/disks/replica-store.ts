@@ -1,5 +1,5 @@
-import { IndexedHeap } from '../structures/indexed-heap.js';
 import type { SizeDistribution } from '../statistics/size-distribution.js';
+import { IndexedHeap } from '../structures/indexed-heap.js';
 import type { DiskArray } from './disk-array.js';
 
 /** One copy of an object, and how many streams read it. Streams of an object are all alike. */
@@ -15,6 +15,15 @@ export interface Storage {
   readonly groupSpace: number;
   /** Whether no two objects ever share a group. */
   readonly isExclusive: boolean;
+}
+
+/** Groups that hold objects by their real sizes. */
+export function storageOfBytes(sizes: Float64Array, groupSpace: number): Storage {
+  return {
+    sizes: sizes.map((size) => Math.max(1, Math.round(size))),
+    groupSpace,
+    isExclusive: false,
+  };
 }
 
 const NO_COPIES: readonly Copy[] = [];
@@ -43,6 +52,12 @@ export class ReplicaStore {
 
   freeSpace(group: number): number {
     return this.storage.groupSpace - this.emptiest.keyOf(group);
+  }
+
+  get usedSpace(): number {
+    let used = 0;
+    for (let group = 0; group < this.array.groupCount; group++) used += this.emptiest.keyOf(group);
+    return used;
   }
 
   /** The group with the most free space. */

@@ -31,11 +31,11 @@ export class ReplicatingCache {
 
   /** Unless the outcome is `busy` or `bypassed`, a stream has started that the caller must end. */
   request(object: number, time: number): Outcome {
-    const { store, policy } = this;
+    const { store } = this;
     const copies = store.copiesOf(object).length;
-    for (const changed of policy.onRequest(object, copies, time)) this.reconsider(changed);
+    this.noteRequest(object, time);
     const available = store.availableCopy(object);
-    const copy = available ?? (policy.wantsCopy(object, copies) ? this.place(object) : undefined);
+    const copy = available ?? this.addCopy(object);
     if (copy) store.startStream(copy);
     this.reconsider(object);
     if (available) return 'hit';
@@ -43,12 +43,18 @@ export class ReplicatingCache {
     return copies > 0 ? 'busy' : 'bypassed';
   }
 
+  noteRequest(object: number, time: number): void {
+    const copies = this.store.copiesOf(object).length;
+    for (const changed of this.policy.onRequest(object, copies, time)) this.reconsider(changed);
+  }
+
   endStream(object: number): void {
     this.store.endStream(object);
     this.reconsider(object);
   }
 
-  private reconsider(object: number): void {
+  /** Call when the object's copies, streams or requests have changed. */
+  reconsider(object: number): void {
     const { store } = this;
     const rank = store.maySpareCopy(object)
       ? this.policy.evictionRank(object, store.copiesOf(object).length)
@@ -56,8 +62,10 @@ export class ReplicatingCache {
     this.replacement.setRank(object, rank);
   }
 
-  private place(object: number): Copy | undefined {
-    const { store } = this;
+  /** For an object whose copies are all busy, if the policy wants one and there is room. */
+  addCopy(object: number): Copy | undefined {
+    const { store, policy } = this;
+    if (!policy.wantsCopy(object, store.copiesOf(object).length)) return undefined;
     if (store.storage.sizes[object] > store.storage.groupSpace) return undefined;
     const room = this.replacement.findRoom(object);
     if (!room) return undefined;

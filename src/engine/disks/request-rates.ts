@@ -13,7 +13,7 @@ export class RequestRates {
   private readonly cohorts = new Map<number, Cohort>();
   private readonly rates: Float64Array;
   private readonly ratedAt: Float64Array;
-  private readonly counts: Int32Array;
+  private readonly counts: Float64Array;
   private requested: number[] = [];
   private openSlot = 0;
 
@@ -23,7 +23,7 @@ export class RequestRates {
   ) {
     this.rates = new Float64Array(objectCount);
     this.ratedAt = new Float64Array(objectCount);
-    this.counts = new Int32Array(objectCount);
+    this.counts = new Float64Array(objectCount);
   }
 
   /** The number of the slot that is being counted. */
@@ -37,8 +37,10 @@ export class RequestRates {
     return total;
   }
 
-  count(object: number): void {
-    if (this.counts[object]++ === 0) this.requested.push(object);
+  /** A request, of a weight above zero. */
+  count(object: number, weight = 1): void {
+    if (this.counts[object] === 0) this.requested.push(object);
+    this.counts[object] += weight;
   }
 
   /** Requests a slot, as estimated at the end of the last one. */

@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { sum } from '../statistics/summary.js';
-import { parseInput } from '../schema/validation.js';
-import { createPlayback, DEFAULT_PLAYBACK, expectedDemand } from '../workload/playback.js';
-import { segmentClips } from '../workload/segments.js';
 import * as all from './all.js';
+import { parseInput } from '../schema/validation.js';
+import { sum } from '../statistics/summary.js';
+import { createPlayback, DEFAULT_PLAYBACK } from '../workload/playback.js';
+import { segmentClips } from '../workload/segments.js';
 import type { LayoutDefinition, SegmentedSite } from './layout.js';
 import { layoutIssue, layoutSchema, planLayout } from './registry.js';
+import { expectedDemand } from './site.js';
 
 function siteOf(
   sizes: number[],

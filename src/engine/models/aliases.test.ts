@@ -27,7 +27,10 @@ describe('an old parameter', () => {
   });
 
   it('may be swept over the new one, or the new over it, and the point keeps the key', () => {
-    for (const [fixed, swept] of [['link', 'originLink'], ['originLink', 'link']]) {
+    for (const [fixed, swept] of [
+      ['link', 'originLink'],
+      ['originLink', 'link'],
+    ]) {
       const sweep = { [swept]: { from: '1Mbit/s', to: '2Mbit/s', steps: 2 } };
       expect(new Plan({ model: 'layered', params: { [fixed]: 7 }, sweep }).point(1)).toMatchObject({
         swept: { [swept]: 2e6 },
@@ -42,7 +45,9 @@ describe('an old parameter', () => {
   it('is set inside a list, and inside a swept list', () => {
     const expected = paramsOf('network-aware', { videos: [{ ...video, revenue: 3 }] });
     const videos = [{ ...video, value: 3 }];
-    expect(paramsOf('network-aware', { videos: [video] }, { 'videos.0.value': [3] })).toEqual(expected);
+    expect(paramsOf('network-aware', { videos: [video] }, { 'videos.0.value': [3] })).toEqual(
+      expected,
+    );
     expect(paramsOf('network-aware', {}, { videos: [videos] })).toEqual(expected);
   });
 

@@ -18,7 +18,8 @@ const jsonSchemas = new WeakMap<Model, JsonSchema>();
 
 /** The JSON Schema of a model's parameters, as users write them. */
 export function paramsJsonSchema(model: Model): JsonSchema {
-  const schema = jsonSchemas.get(model) ?? addOldParams(model, z.toJSONSchema(model.params, { io: 'input' }));
+  const schema =
+    jsonSchemas.get(model) ?? addOldParams(model, z.toJSONSchema(model.params, { io: 'input' }));
   jsonSchemas.set(model, schema);
   return schema;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { EventQueue } from '../structures/event-queue.js';
 import { Random } from '../core/random.js';
+import { EventQueue } from '../structures/event-queue.js';
 import { LinkGate, type GatedStreams, type GateOptions } from './link-gate.js';
 import { Link } from './link.js';
 
@@ -38,7 +38,7 @@ describe('LinkGate', () => {
     const { gate, log } = gated(4, { negotiation, queue }, [1, 2]);
     gate.arrive(0, 1, 0);
     gate.arrive(1, 2, 0);
-    gate.abandonNext();
+    gate.ring(gate.nextTime);
     expect(log).toEqual(['0 direct at 1', '1 abandoned']);
   });
 
@@ -57,7 +57,7 @@ describe('LinkGate', () => {
     link.release(6);
     gate.serveWaiting(0);
     expect(log.slice(1)).toEqual(['4 blocked', ...expected.map((n) => `${n} queued at 1`)]);
-    expect(gate.nextAbandonment).toBe(Infinity);
+    expect(gate.nextTime).toBe(Infinity);
   });
 
   it('does not queue a stream that is wider than the link', () => {
@@ -69,11 +69,11 @@ describe('LinkGate', () => {
   it('serves those behind a head that leaves', () => {
     const { gate, link, log } = gated(6, { queue }, [3, 3, 5, 1]);
     for (let request = 0; request < 3; request++) gate.arrive(request, 1, 0);
-    gate.arrive(3, 1, gate.nextAbandonment);
+    gate.arrive(3, 1, gate.nextTime);
     link.release(3);
     gate.serveWaiting(0);
     expect(log).toHaveLength(2);
-    gate.abandonNext();
+    gate.ring(gate.nextTime);
     expect(log.slice(2)).toEqual(['2 abandoned', '3 queued at 1']);
   });
 
@@ -100,7 +100,7 @@ describe('LinkGate', () => {
       endings.push(now + random.exponential(1), request);
     };
     for (let request = 0, arrival = 0; request < requests;) {
-      const now = Math.min(arrival, endings.nextTime, gate.nextAbandonment);
+      const now = Math.min(arrival, endings.nextTime, gate.nextTime);
       if (now === arrival) {
         gate.arrive(request++, 1, now);
         arrival += random.exponential(1 / erlangs);
@@ -108,7 +108,7 @@ describe('LinkGate', () => {
         endings.pop();
         link.release(1);
         gate.serveWaiting(now);
-      } else gate.abandonNext();
+      } else gate.ring(gate.nextTime);
     }
     const shareOf = (loss: string) => log.filter((line) => line.endsWith(loss)).length / requests;
     expect(shareOf('blocked')).toBeCloseTo(weights[servers + queue.size] / total, 2);

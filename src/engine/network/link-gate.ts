@@ -1,4 +1,5 @@
 import type { Random } from '../core/random.js';
+import type { Alarm } from '../simulation/scheduler.js';
 import { EventQueue } from '../structures/event-queue.js';
 import type { Negotiation, QueueOptions } from './link-options.js';
 import { goesBefore, WaitingLine, type Waiter } from './waiting-line.js';
@@ -38,7 +39,7 @@ interface Place {
  * the best lower quality that fits, and failing that it waits, or is blocked. Each thing that can be
  * full has a line of its own, which is served from its head for as long as the head fits.
  */
-export class LinkGate {
+export class LinkGate implements Alarm {
   /** Only lines in which somebody waits. */
   private readonly lines = new Map<number, WaitingLine>();
   private readonly waiting = new Map<number, Place>();
@@ -57,8 +58,8 @@ export class LinkGate {
     this.patience = random.stream('patience');
   }
 
-  /** When to call `abandonNext`; Infinity if nobody waits. */
-  get nextAbandonment(): number {
+  /** When the next client gives up. */
+  get nextTime(): number {
     return this.deadlines.nextTime;
   }
 
@@ -80,8 +81,8 @@ export class LinkGate {
     }
   }
 
-  abandonNext(): void {
-    const now = this.nextAbandonment;
+  /** That client leaves. */
+  ring(now: number): void {
     const { waiter } = this.placeOf(this.deadlines.next);
     this.dismiss(waiter);
     this.streams.lose(waiter.request, 'abandoned');

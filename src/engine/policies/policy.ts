@@ -41,7 +41,7 @@ export interface FilterContext {
   readonly random: Random;
 }
 
-type NamedOptions = z.ZodObject<{ name: z.ZodLiteral<string> }, z.core.$strict>;
+export type NamedOptions = z.ZodObject<{ name: z.ZodLiteral<string> }, z.core.$strict>;
 
 export interface Definition<Options extends NamedOptions, Context, Product> {
   /** A strict object with a literal `name`, described in one line. */

@@ -1,12 +1,13 @@
 import type { z } from 'zod';
-import { namedChoice } from '../schema/named-choice.js';
 import * as admission from './admission/index.js';
 import * as eviction from './eviction/index.js';
+import { namedChoice } from '../schema/named-choice.js';
 import type {
   AdmissionFilter,
   EvictionPolicy,
   FilterContext,
   FilterDefinition,
+  NamedOptions,
   PolicyContext,
   PolicyDefinition,
 } from './policy.js';
@@ -22,9 +23,12 @@ export interface Choice {
 type ChoiceSchema = z.ZodType<Choice, string | Choice>;
 
 /** A `policy` parameter. Policies that read ahead are offered only if the caller has a `future`. */
-export function policySchema({ knowsFuture = false } = {}): ChoiceSchema {
+export function policySchema({
+  knowsFuture = false,
+  others = [] as NamedOptions[],
+} = {}): ChoiceSchema {
   const offered = POLICIES.filter(({ needsFuture }) => knowsFuture || !needsFuture);
-  return namedChoice(offered.map(({ options }) => options));
+  return namedChoice([...offered.map(({ options }) => options), ...others]);
 }
 
 /** An `admission` parameter. */

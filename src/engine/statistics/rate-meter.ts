@@ -1,10 +1,11 @@
-import { mean } from './summary.js';
+import { mean, share } from './summary.js';
 
 /** Adds up rates that each hold for a while, and gives their mean in equal windows of time. */
 export class RateMeter {
   /** The change at the start of each window, and what parts of a window add to its mean. */
   private readonly steps: Float64Array;
   private readonly parts: Float64Array;
+  private readonly windowsPerSecond: number;
 
   constructor(
     private readonly start: number,
@@ -13,6 +14,7 @@ export class RateMeter {
   ) {
     this.steps = new Float64Array(windows + 1);
     this.parts = new Float64Array(windows + 1);
+    this.windowsPerSecond = windows / (end - start);
   }
 
   get mean(): number {
@@ -23,8 +25,8 @@ export class RateMeter {
   add(rate: number, from: number, to: number): void {
     const { start, end, windows, steps, parts } = this;
     if (to <= start || from >= end || end === start) return;
-    const first = (Math.max(0, from - start) / (end - start)) * windows;
-    const last = ((Math.min(to, end) - start) / (end - start)) * windows;
+    const first = Math.max(0, from - start) * this.windowsPerSecond;
+    const last = to >= end ? windows : (to - start) * this.windowsPerSecond;
     const firstWindow = Math.floor(first);
     const lastWindow = Math.floor(last);
     if (firstWindow === lastWindow) {
@@ -39,11 +41,16 @@ export class RateMeter {
 
   /** Adds an amount that comes evenly from one time to another, or at one moment. */
   spread(amount: number, from: number, to: number): void {
-    const { start, end, windows } = this;
+    const { start, end, windowsPerSecond } = this;
     if (to - from > 1e-6 * to) return this.add(amount / (to - from), from, to);
     if (from < start || from >= end) return;
-    this.parts[Math.floor(((from - start) / (end - start)) * windows)] +=
-      (amount * windows) / (end - start);
+    this.parts[Math.floor((from - start) * windowsPerSecond)] += amount * windowsPerSecond;
+  }
+
+  /** This level over another in each window. */
+  over(whole: RateMeter): number[] {
+    const wholes = whole.byWindow();
+    return Array.from(this.byWindow(), (level, window) => share(level, wholes[window]));
   }
 
   /** An amount that takes no time. Outside the meter's span, it counts in the nearest window. */

@@ -1,11 +1,11 @@
 import { InputError } from '../core/input-error.js';
-import { effectiveBandwidth } from '../statistics/large-deviation.js';
 import { BITS_PER_BYTE } from '../core/quantity.js';
 import type { Random } from '../core/random.js';
-import { sum } from '../statistics/summary.js';
 import { Inputs, type TraceRef } from '../core/trace-ref.js';
 import type { FrameTrace } from '../core/trace.js';
-import { MAX_LAYERS, type Layer } from './layers.js';
+import { effectiveBandwidth } from '../statistics/large-deviation.js';
+import { sum } from '../statistics/summary.js';
+import { constantLayer, MAX_LAYERS, type Layer } from './layers.js';
 import { rescale, VideoLibrary, type Video } from './video-library.js';
 import type { VideoSource } from './video-source.js';
 
@@ -24,19 +24,6 @@ interface ListedLayers extends VideoSource {
 /** A layer, and its length in seconds if it is made of frames. */
 export type SourcedLayer = Layer & { readonly length?: number };
 
-export const constantLayer = (rate: number): Layer => ({ rate, meanRate: rate });
-
-/** The seconds that a listed video plays: as stated, or else those of its frames. */
-export function listedLength(
-  video: { readonly length?: number },
-  layers: readonly SourcedLayer[],
-  path: string,
-): number {
-  const length = video.length ?? layers.find((layer) => layer.length)?.length;
-  if (length !== undefined) return length;
-  throw InputError.at(`${path}.length`, 'is required for a video that is not made of frames');
-}
-
 /** Makes VBR layers, each with its additive effective bandwidth (Kangasharju and others, II-A). */
 export class LayerSource {
   private readonly library: VideoLibrary;
@@ -53,18 +40,19 @@ export class LayerSource {
 
   /** Makes layers of any mean rate in one shape; constant ones if there is none. */
   shapedLike(shape: VideoSource | undefined, path: string): (meanRate: number) => Layer {
-    if (!shape) return constantLayer;
+    if (!shape) return (rate) => constantLayer(rate, this.vbr.round);
     const video = this.library.load(shape, path);
     return (meanRate) => this.measure(rescale(video, meanRate));
   }
 
   /** The layers of an entry of a `videos` list. `path` is that entry, for errors. */
   listedLayers(video: ListedLayers, path: string): SourcedLayer[] {
-    const { layerRates, trace, meanRate } = video;
+    const { layerRates, rate, trace, meanRate } = video;
+    if (rate) return [constantLayer(meanRate ?? rate, this.vbr.round)];
     if (layerRates) {
       return layerRates.map((layer, index) =>
         typeof layer === 'number'
-          ? constantLayer(layer)
+          ? constantLayer(layer, this.vbr.round)
           : this.toLayer(this.library.load(layer, `${path}.layerRates.${index}`)),
       );
     }

@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { bytes } from '../core/quantity.js';
-import type { Random } from '../core/random.js';
-import type { SizeDistribution } from '../statistics/size-distribution.js';
-import { WeightedSampler } from '../structures/weighted-sampler.js';
+import { BITS_PER_BYTE, bytes } from '../core/quantity.js';
+import { SizeDistribution } from '../statistics/size-distribution.js';
 import { videoRate } from './video-list.js';
 import { videoSchema } from './video-source.js';
 
@@ -13,8 +11,45 @@ export interface Layer {
   /** Bits a second that it holds on a link: its effective bandwidth, if it is VBR. */
   readonly rate: number;
   readonly meanRate: number;
-  /** Bytes a round, if it is VBR. */
-  readonly blocks?: SizeDistribution;
+  /** Bytes a round. */
+  readonly blocks: SizeDistribution;
+}
+
+const CONSTANT = SizeDistribution.of([1]);
+
+/** `round` matters only to what admits streams by their blocks. */
+export const constantLayer = (rate: number, round = 1): Layer => ({
+  rate,
+  meanRate: rate,
+  blocks: CONSTANT.scaled((rate * round) / BITS_PER_BYTE),
+});
+
+/** The layers and prices of a video. Videos that are encoded alike may share one. */
+export class Encoding {
+  /** The mean bit/s of all layers together. */
+  readonly rate: number;
+
+  constructor(
+    readonly layers: readonly Layer[],
+    private readonly prices: readonly number[] = [1],
+  ) {
+    this.rate = this.rateAt(layers.length);
+  }
+
+  /** The share of the video's bytes that a stream of this quality carries. */
+  shareAt(quality: number): number {
+    return quality === this.layers.length ? 1 : this.rateAt(quality) / this.rate;
+  }
+
+  priceAt(quality: number): number {
+    return this.prices[Math.min(Math.ceil(quality), this.prices.length) - 1];
+  }
+
+  private rateAt(quality: number): number {
+    let rate = 0;
+    for (let layer = 0; layer < quality; layer++) rate += this.layers[layer].meanRate;
+    return rate;
+  }
 }
 
 export const amount = (): z.ZodNumber => z.number().min(0).max(1e15);
@@ -26,15 +61,6 @@ export const qualityMixSchema = byLayer(amount()).refine(
   (weights) => weights.some((weight) => weight > 0),
   'expected a weight above zero',
 );
-
-/** Draws a quality, from 1. Whoever wants more layers than the video has asks for all of them. */
-export function qualityChooser(
-  qualityMix: readonly number[] | undefined,
-  draws: Random,
-): (layers: number) => number {
-  const mix = qualityMix && new WeightedSampler(qualityMix);
-  return (layers) => Math.min(layers, 1 + (mix ? mix.draw(draws) : draws.below(layers)));
-}
 
 /** What an entry of a `videos` list says of its layers. Load them with a `LayerSource`. */
 export const layeredVideoFields = {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../core/random.js';
+import { expectedDemand, measuredDemand } from '../layouts/site.js';
 import { parseInput } from '../schema/validation.js';
-import { createPlayback, expectedDemand, measuredDemand, playbackSchema } from './playback.js';
+import { createPlayback, playbackSchema } from './playback.js';
 import { segmentClips } from './segments.js';
 
 describe('playback', () => {
@@ -16,7 +17,7 @@ describe('playback', () => {
     const clips = new Int32Array(60_000).map((_, row) => row % 3);
     const played = Array.from(clips, (clip) => playback.draw(segments.clipSizes[clip], random));
     const expected = expectedDemand(segments, new Float64Array(3).fill(1 / 3), playback);
-    measuredDemand(segments, clips, played).forEach((demand, segment) => {
+    measuredDemand(segments, clips, (row) => played[row]).forEach((demand, segment) => {
       expect(demand).toBeCloseTo(expected[segment], 2);
     });
   });

@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { fraction } from '../core/quantity.js';
 import type { Random } from '../core/random.js';
-import { sum } from '../statistics/summary.js';
 import { refuse } from '../schema/validation.js';
+import { sum } from '../statistics/summary.js';
 import { WeightedSampler } from '../structures/weighted-sampler.js';
 import { normalise } from './popularity.js';
-import { mapSegments, segmentCount, type Segments } from './segments.js';
 
 /** How far viewers watch. Every viewer starts at the beginning. */
 export interface Playback {
@@ -88,32 +87,4 @@ function explicitPlayback(chances: readonly number[], segmentSize: number): Play
     reach: (_, position) => (position < atLeast.length ? atLeast[position] : 0),
     draw: (clipSize, random) => Math.min(clipSize, (sampler.draw(random) + 1) * segmentSize),
   };
-}
-
-/** For each segment, the chance that a request for some clip comes to ask for it. */
-export function expectedDemand(
-  segments: Segments,
-  popularity: Float64Array,
-  playback: Playback,
-): Float64Array {
-  return mapSegments(
-    segments,
-    (clip, position) => popularity[clip] * playback.reach(segments.clipSizes[clip], position),
-  );
-}
-
-/** The same, counted from the clip and the bytes played of each request of a log. */
-export function measuredDemand(
-  { starts, clipOf, segmentSize }: Segments,
-  clips: Int32Array,
-  bytesPlayed: ArrayLike<number>,
-): Float64Array {
-  const viewers = new Float64Array(clipOf.length);
-  clips.forEach((clip, row) => {
-    viewers[starts[clip] + segmentCount(bytesPlayed[row], segmentSize) - 1]++;
-  });
-  for (let segment = viewers.length - 2; segment >= 0; segment--) {
-    if (clipOf[segment] === clipOf[segment + 1]) viewers[segment] += viewers[segment + 1];
-  }
-  return viewers.map((count) => count / clips.length);
 }

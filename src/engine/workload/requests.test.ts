@@ -3,7 +3,7 @@ import { Random } from '../core/random.js';
 import { Inputs, TraceRef } from '../core/trace-ref.js';
 import { requestLog } from '../models/run-model.testing.js';
 import { zipfPopularity } from './popularity.js';
-import { drawArrivals, loggedArrivalRate, loggedRequests } from './requests.js';
+import { drawArrivals, loggedRequests, timeSpan } from './requests.js';
 
 it('draws objects by their popularity, at the rate asked for', () => {
   const shares = [6 / 11, 3 / 11, 2 / 11, 0];
@@ -13,7 +13,7 @@ it('draws objects by their popularity, at the rate asked for', () => {
     const drawn = arrivals.objects.filter((asked) => asked === object).length / 100_000;
     expect(Math.abs(drawn - share)).toBeLessThanOrEqual(share * 0.02);
   });
-  expect(loggedArrivalRate(arrivals)).toBeCloseTo(4, 1);
+  expect(100_000 / timeSpan(arrivals)).toBeCloseTo(4, 1);
 });
 
 const trace = new TraceRef('requests', 'log');

@@ -60,15 +60,6 @@ export function timeSpan({ times }: Arrivals): number {
   return times[times.length - 1] - times[0];
 }
 
-/** The mean requests a second of a log, for models in which time matters. */
-export function loggedArrivalRate(log: Arrivals): number {
-  if (timeSpan(log) > 0) return log.times.length / timeSpan(log);
-  throw InputError.at(
-    'params.workload.arrivalRate',
-    'is required, because all requests of the log have the same time',
-  );
-}
-
 /** Warns if `workload.requests` cuts a log short. */
 export function partialLog(
   { trace, requests = Infinity }: Partial<LoggedWorkload>,

@@ -44,7 +44,7 @@ export const shiftFields = {
   drift: driftSchema.optional().describe('Videos rise and fall in popularity'),
 };
 
-type Shifts = z.output<z.ZodObject<typeof shiftFields>>;
+export type Shifts = z.output<z.ZodObject<typeof shiftFields>>;
 
 /** As `drawArrivals`, and the same without shifts. A flash crowd counts towards `requests`. */
 export function drawShiftingArrivals(

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { bitRate, seconds, type QuantitySchema } from '../core/quantity.js';
 import { normalise, zipfPopularity } from './popularity.js';
-import { videoSourceFields, type VideoSource } from './video-source.js';
+import { videoSourceFields } from './video-source.js';
 
-const MAX_LISTED_VIDEOS = 100_000;
+export const MAX_LISTED_VIDEOS = 100_000;
 
 // The floors keep a video's size, and all that is divided by it, well within a double.
 export const videoRate = (): QuantitySchema =>
@@ -31,7 +31,7 @@ export function videoList<Entry extends z.ZodType>(entry: Entry): z.ZodOptional<
     .describe('A catalogue in place of the synthetic one');
 }
 
-export function videoName(video: VideoSource & { name?: string }, index: number): string {
+export function videoName(video: { name?: string; film?: string }, index: number): string {
   return video.name ?? video.film ?? `#${index}`;
 }
 
@@ -40,7 +40,15 @@ export function listedPopularity(
   videos: readonly { readonly popularity?: number }[],
   zipf: number,
 ): Float64Array {
-  return videos[0].popularity === undefined
-    ? zipfPopularity(videos.length, zipf)
-    : normalise(videos.map((video) => video.popularity ?? 0));
+  const weights = listedWeights(videos);
+  return weights ? normalise(weights) : zipfPopularity(videos.length, zipf);
+}
+
+/** The weights of listed videos, if they have any. */
+export function listedWeights(
+  videos?: readonly { readonly popularity?: number }[],
+): number[] | undefined {
+  return videos?.[0].popularity === undefined
+    ? undefined
+    : videos.map((video) => video.popularity ?? 0);
 }

@@ -1,8 +1,9 @@
-import { mean, sum } from '../../statistics/summary.js';
 import type { LayoutPlan, SegmentedSite } from '../../layouts/layout.js';
 import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
+import { byName } from '../../simulation/meter.js';
+import { mean, sum } from '../../statistics/summary.js';
 import type { Audience } from './audience.js';
-import { Totals, type Metrics } from './metrics.js';
+import { COUNTERS, SEGMENTS, STARTS, type Metrics, type Totals } from './metrics.js';
 
 /** For each segment, the chance that no live proxy has it. */
 export function lossChances(plan: LayoutPlan, proxies: number, failed: number): Float64Array {
@@ -16,7 +17,8 @@ export function expectedTotals(
   lost: Float64Array,
   failed: number,
 ): Totals {
-  const totals = new Totals();
+  const totals = byName(COUNTERS, () => 0);
+  const [requests, starts, bytes] = [0, 0, 0].map(() => new Float64Array(3));
   const chances = new Float64Array(3);
   const before = new Float64Array(3);
   measuredDemand.forEach((demand, segment) => {
@@ -26,9 +28,9 @@ export function expectedTotals(
     chances[REMOTE] = Math.max(0, 1 - chances[LOCAL] - chances[ORIGIN]);
     const isFirst = segment === segments.starts[segments.clipOf[segment]];
     for (const source of [LOCAL, REMOTE, ORIGIN]) {
-      totals.segments[source] += demand * chances[source];
-      totals.bytes[source] += demand * chances[source] * segments.sizes[segment];
-      if (isFirst) totals.firstSegments[source] += demand * chances[source];
+      requests[source] += demand * chances[source];
+      bytes[source] += demand * chances[source] * segments.sizes[segment];
+      if (isFirst) starts[source] += demand * chances[source];
     }
     if (isFirst) return;
     // Segments are placed independently. A viewer stays with a peer that has what its proxy lacks.
@@ -38,9 +40,16 @@ export function expectedTotals(
     totals.toLocalSwitches += demand * (1 - before[LOCAL]) * chances[LOCAL];
     totals.toRemoteSwitches += demand * Math.max(0, 1 - chances[LOCAL] - staysAway);
   });
-  totals.peerBytes = totals.bytes[REMOTE];
-  totals.originBytes = totals.bytes[ORIGIN];
-  return totals;
+  SEGMENTS.forEach((counter, source) => (totals[counter] = requests[source]));
+  STARTS.forEach((counter, source) => (totals[counter] = starts[source]));
+  const hitBytes = bytes[LOCAL] + bytes[REMOTE];
+  return {
+    ...totals,
+    bytes: sum(bytes),
+    hitBytes,
+    peerBytes: bytes[REMOTE],
+    originBytes: bytes[ORIGIN],
+  };
 }
 
 /** Eq. (10), and the efficiency that follows it. */

@@ -1,8 +1,8 @@
 import { checkProxyFailures } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { withChecks, type Review } from '../../schema/review.js';
 import { layoutIssue } from '../../layouts/registry.js';
+import { withChecks, type Review } from '../../schema/review.js';
 import {
   checkAllOrNone,
   checkWorkloadOfList,
@@ -10,8 +10,10 @@ import {
   DECIDED_BY_TRACE,
   DECIDED_BY_VIDEOS,
 } from '../../workload/checks.js';
+import { zipfPopularity } from '../../workload/popularity.js';
 import { MAX_SEGMENTS } from '../../workload/segments.js';
-import { MAX_VIEWERS, plainCatalogue } from './audience.js';
+import { listedPopularity } from '../../workload/video-list.js';
+import { MAX_VIEWERS } from './audience.js';
 import { fields, type ClusterParams } from './params.js';
 import { isStandalone } from './standalone.js';
 
@@ -79,7 +81,13 @@ function checkLayout({ params, report, hasFaults }: Review<ClusterParams>): void
   const { layout, workload, objectSize, proxies, segmentSize } = params;
   if (isStandalone(layout) || workload.trace || objectSize.spread > 0) return;
   if (workload.objects > MAX_CLIPS_CHECKED_AHEAD) return;
-  const { sizes, popularity } = plainCatalogue(params, workload);
+  const { videos } = params;
+  const popularity = videos
+    ? listedPopularity(videos, 0)
+    : zipfPopularity(workload.objects, workload.zipf);
+  const sizes = popularity.map((_, clip) =>
+    videos ? (videos[clip].length * videos[clip].rate) / BITS_PER_BYTE : objectSize.mean,
+  );
   const issue = layoutIssue(layout, { proxies, segmentSize, clipSizes: sizes, popularity });
   if (issue) report(issue.path, issue.message);
 }

@@ -1,25 +1,23 @@
 import { describe, expect, it } from 'vitest';
-import { FailureSchedule } from '../../core/failures.js';
 import { Random } from '../../core/random.js';
 import { SegmentMap } from '../../layouts/segment-map.js';
+import { Peers } from '../../network/peers.js';
 import { segmentClips } from '../../workload/segments.js';
 import { CooperativeCluster } from './cooperative.js';
 import { FROM_ORIGIN, NO_SOURCE, SegmentRequest } from './delivery.js';
-import { ProxyLoad } from '../../network/proxy-load.js';
 
 /** Four empty proxies and one segment, which belongs on proxies 1 and 2. Both fail at time 1. */
 function coldCluster(losesData = false) {
   const [potential, actual] = [0, 1].map(() => new SegmentMap(1, 4));
   for (const proxy of [1, 2]) potential.add(0, proxy);
   const failures = [{ at: 1, duration: 1, ids: [2, 3], losesData }];
-  const schedule = new FailureSchedule(failures, { size: 4 }, new Random(1));
-  const load = new ProxyLoad(4);
+  const peers = new Peers({ proxies: 4, failures, failedProxies: 0 }, new Random(1));
+  const { schedule, load } = peers;
   const cluster = new CooperativeCluster({
     segments: segmentClips(Float64Array.of(10), 10),
     potential,
     actual,
-    schedule,
-    choosePeer: (candidates, count) => load.leastLoaded(candidates, count),
+    peers,
   });
   const ask = (home: number, { previous = NO_SOURCE, time = 0 } = {}) => {
     schedule.advance(time, cluster);

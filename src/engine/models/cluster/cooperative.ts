@@ -1,8 +1,8 @@
-import type { FailureSchedule } from '../../core/failures.js';
 import type { SegmentMap } from '../../layouts/segment-map.js';
+import type { Peers } from '../../network/peers.js';
+import type { FiniteStorage } from '../../policies/segments/finite-storage.js';
 import type { Segments } from '../../workload/segments.js';
 import { FROM_ORIGIN, type Delivery, type Holdings, type SegmentRequest } from './delivery.js';
-import type { FiniteStorage } from './replacement/finite-storage.js';
 
 export interface CooperativeParts {
   readonly segments: Segments;
@@ -10,20 +10,14 @@ export interface CooperativeParts {
   readonly potential: SegmentMap;
   /** Where each segment is. */
   readonly actual: SegmentMap;
-  readonly schedule: FailureSchedule;
-  /** Picks one of the first `count` candidates. */
-  readonly choosePeer: (candidates: Int32Array, count: number) => number;
+  readonly peers: Peers;
   /** Without it, there is room for everything. */
   readonly storage?: FiniteStorage;
 }
 
 /** The cluster of section 3, in which every proxy knows both maps at every moment. */
 export class CooperativeCluster implements Delivery {
-  private readonly candidates: Int32Array;
-
-  constructor(private readonly parts: CooperativeParts) {
-    this.candidates = new Int32Array(parts.potential.proxies);
-  }
+  constructor(private readonly parts: CooperativeParts) {}
 
   get evictions(): number | undefined {
     return this.parts.storage?.evictions;
@@ -59,28 +53,21 @@ export class CooperativeCluster implements Delivery {
   }
 
   holdings(): Holdings {
-    const { actual, segments, schedule } = this.parts;
+    const { actual, segments, peers } = this.parts;
     const bytesByProxy = new Float64Array(actual.proxies);
     const cached = new Uint8Array(actual.segments);
     actual.forEach((segment, proxy) => {
       bytesByProxy[proxy] += segments.sizes[segment];
-      if (schedule.isUp(proxy)) cached[segment] = 1;
+      if (peers.schedule.isUp(proxy)) cached[segment] = 1;
     });
     return { bytesByProxy, uncached: cached.reduce((left, one) => left - one, cached.length) };
   }
 
   /** A live proxy that `map` lists for the segment: the current source if it will do. */
   private findPeer(map: SegmentMap, { segment, previous }: SegmentRequest): number {
-    const { schedule, choosePeer } = this.parts;
-    if (previous >= 0 && map.has(segment, previous) && schedule.isUp(previous)) return previous;
-    const { candidates } = this;
-    let count = map.holders(segment, candidates);
-    if (schedule.live.length < map.proxies) {
-      for (let i = count - 1; i >= 0; i--) {
-        if (!schedule.isUp(candidates[i])) candidates[i] = candidates[--count];
-      }
-    }
-    return count === 0 ? FROM_ORIGIN : choosePeer(candidates, count);
+    const { peers } = this.parts;
+    const isStill = previous >= 0 && map.has(segment, previous) && peers.schedule.isUp(previous);
+    return isStill ? previous : peers.find(map, segment);
   }
 
   private store(proxy: number, { segment, time }: SegmentRequest): void {

@@ -1,17 +1,17 @@
-import { failureSize, type FailureSchedule } from '../../core/failures.js';
+import { failureSize } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
 import type { Random } from '../../core/random.js';
-import { sum } from '../../statistics/summary.js';
 import type { LayoutPlan, SegmentedSite } from '../../layouts/layout.js';
 import { SegmentMap } from '../../layouts/segment-map.js';
+import type { Peers } from '../../network/peers.js';
 import type { Choice } from '../../policies/registry.js';
+import { DEFAULT_REPLACEMENT } from '../../policies/segments/choices.js';
+import { FiniteStorage } from '../../policies/segments/finite-storage.js';
+import { sum } from '../../statistics/summary.js';
 import { CooperativeCluster } from './cooperative.js';
 import type { Delivery } from './delivery.js';
-import { DEFAULT_PEER_CHOICE, type ClusterParams } from './params.js';
-import type { ProxyLoad } from '../../network/proxy-load.js';
-import { DEFAULT_REPLACEMENT } from './replacement/choices.js';
-import { FiniteStorage } from './replacement/finite-storage.js';
+import { startsEmpty, type ClusterParams } from './params.js';
 import { DEFAULT_STANDALONE_SHARE, StandaloneCaches } from './standalone.js';
 
 /** What an eviction policy keeps track of takes up to about 60 bytes an entry. */
@@ -23,15 +23,14 @@ const MAX_SEGMENTS_CLEARED = 1e9;
 export interface Setting {
   readonly site: SegmentedSite;
   readonly viewers: number;
-  readonly schedule: FailureSchedule;
-  readonly load: ProxyLoad;
+  readonly peers: Peers;
   readonly random: Random;
 }
 
 export type DeliveryFactory = (setting: Setting) => Delivery;
 
 export function standaloneDelivery(params: ClusterParams, policy: Choice): DeliveryFactory {
-  return ({ site: { segments, clipSizes, proxies }, viewers, schedule }) => {
+  return ({ site: { segments, clipSizes, proxies }, viewers, peers: { schedule } }) => {
     checkDataLoss(params, segments.sizes.length);
     checkPolicyEntries(proxies * clipSizes.length, 'proxies times clips');
     const { storageShare = DEFAULT_STANDALONE_SHARE } = params.layout;
@@ -42,9 +41,8 @@ export function standaloneDelivery(params: ClusterParams, policy: Choice): Deliv
 }
 
 export function cooperativeDelivery(params: ClusterParams, plan: LayoutPlan): DeliveryFactory {
-  const { cacheSize, fill, policy = DEFAULT_REPLACEMENT } = params;
-  const { peerChoice = DEFAULT_PEER_CHOICE } = params;
-  return ({ site: { segments, clipSizes, proxies }, schedule, load, random }) => {
+  const { cacheSize, policy = DEFAULT_REPLACEMENT } = params;
+  return ({ site: { segments, clipSizes, proxies }, peers, random }) => {
     checkDataLoss(params, segments.sizes.length);
     if (cacheSize !== undefined) {
       if (policy.name === 'twod') {
@@ -52,18 +50,14 @@ export function cooperativeDelivery(params: ClusterParams, plan: LayoutPlan): De
       } else checkPolicyEntries(sum(plan.copies), 'copies of segments in the layout');
     }
     const potential = plan.placement.draw(plan.copies, proxies, random.stream('layout'));
-    const startsEmpty = fill === 'on-demand' || cacheSize !== undefined;
-    const actual = startsEmpty ? new SegmentMap(potential.segments, proxies) : potential.clone();
-    const peers = random.stream('peers');
+    const actual = startsEmpty(params)
+      ? new SegmentMap(potential.segments, proxies)
+      : potential.clone();
     return new CooperativeCluster({
       segments,
       potential,
       actual,
-      schedule,
-      choosePeer:
-        peerChoice === 'random'
-          ? (candidates, count) => candidates[peers.below(count)]
-          : (candidates, count) => load.leastLoaded(candidates, count),
+      peers,
       storage:
         cacheSize === undefined
           ? undefined

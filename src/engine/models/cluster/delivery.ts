@@ -1,7 +1,8 @@
 import type { FailureListener } from '../../core/failures.js';
+import { NONE } from '../../structures/index-list.js';
 
 /** Sources that are not proxies. */
-export const FROM_ORIGIN = -1;
+export const FROM_ORIGIN = NONE;
 export const NO_SOURCE = -2;
 
 /** One request for a segment, and its answer. A run has one, which it fills in again and again. */

@@ -9,7 +9,7 @@ const EARLY_STOPS_COVERED = [0.8, 0.9, 0.95, 0.99];
 const COVERAGE_TARGETS = [0.9, 0.99, 0.999];
 
 /** The paper's advice on choosing a layout's knobs, worked out for this audience. */
-export function guidance({ site, rates }: Audience): JsonObject {
+export function guidance({ site, catalogue: { rates } }: Audience): JsonObject {
   const { popularity, segments, demand, proxies } = site;
   const meanRate = sum(rates.map((rate, clip) => rate * popularity[clip]));
   const top = popularity.indexOf(largest(popularity));

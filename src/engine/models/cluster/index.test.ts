@@ -14,7 +14,11 @@ const replay = (log: RequestTrace, params: object, workload = {}) =>
     { traces: { log } },
   );
 
-const SMALL = { proxies: 10, objectSize: { mean: '500MB' }, workload: { objects: 20, requests: 10_000 } };
+const SMALL = {
+  proxies: 10,
+  objectSize: { mean: '500MB' },
+  workload: { objects: 20, requests: 10_000 },
+};
 
 describe('a cluster that fills on demand', () => {
   it('fetches each segment from the origin once', () => {
@@ -153,7 +157,10 @@ it('accounts for every request, and stays finite and within its storage', () => 
 
 it.each<[object, string]>([
   [{ layout: { name: 'rcache-4', storageShare: 0.08 } }, 'can use from 0.01111 to 0.06241'],
-  [{ layout: { name: 'rcache-4', storageShare: 0.5 }, objectSize: { spread: 1 } }, 'layout.storageShare'],
+  [
+    { layout: { name: 'rcache-4', storageShare: 0.5 }, objectSize: { spread: 1 } },
+    'layout.storageShare',
+  ],
   [{ layout: { name: 'rcache-3', storageShare: 0.1, beta: 2 } }, 'params.layout.beta'],
   [{ layout: { name: 'rcache-1', copies: 101 } }, 'params.layout.copies'],
   [{ layout: { name: 'rendezvous', minCopies: 101 } }, 'params.layout.minCopies'],

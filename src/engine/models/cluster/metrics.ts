@@ -1,6 +1,5 @@
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { share } from '../../statistics/summary.js';
-import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
+import { share, sum } from '../../statistics/summary.js';
 import { headline, metric } from '../metric.js';
 import type { ClusterParams } from './params.js';
 
@@ -58,51 +57,47 @@ export const metrics = {
 
 export type Metrics = Partial<Record<keyof typeof metrics, number>>;
 
+/** Each is in the order of `LOCAL`, `REMOTE` and `ORIGIN`. */
+export const SEGMENTS = ['localSegments', 'remoteSegments', 'originSegments'] as const;
+export const STARTS = ['localStarts', 'remoteStarts', 'originStarts'] as const;
+
+export const COUNTERS = [
+  ...SEGMENTS,
+  ...STARTS,
+  'bytes',
+  'hitBytes',
+  'peerBytes',
+  'originBytes',
+  'toLocalSwitches',
+  'toRemoteSwitches',
+] as const;
+
+export type Counter = (typeof COUNTERS)[number];
 /** What viewers were served: counted by the simulation, or expected by the closed forms. */
-export class Totals {
-  /** These three are indexed by `LOCAL`, `REMOTE` and `ORIGIN`. */
-  readonly segments = new Float64Array(3);
-  readonly firstSegments = new Float64Array(3);
-  readonly bytes = new Float64Array(3);
-  toLocalSwitches = 0;
-  toRemoteSwitches = 0;
-  peerBytes = 0;
-  originBytes = 0;
+export type Totals = Record<Counter, number>;
 
-  get viewers(): number {
-    return total(this.firstSegments);
-  }
-
-  get segmentRequests(): number {
-    return total(this.segments);
-  }
-}
-
-const total = (bySource: Float64Array): number =>
-  bySource[LOCAL] + bySource[REMOTE] + bySource[ORIGIN];
-
-const hitShare = (bySource: Float64Array): number =>
-  share(bySource[LOCAL] + bySource[REMOTE], total(bySource));
+export const totalOf = (totals: Totals, counters: readonly Counter[]): number =>
+  sum(counters.map((counter) => totals[counter]));
 
 export function servingMetrics(
   totals: Totals,
   latency: ClusterParams['latency'],
   arrivalRate: number | undefined,
 ): Metrics {
-  const { segments, firstSegments, viewers, segmentRequests } = totals;
-  const { toLocalSwitches, toRemoteSwitches } = totals;
+  const { localSegments, remoteSegments, toLocalSwitches, toRemoteSwitches } = totals;
+  const [viewers, segmentRequests] = [totalOf(totals, STARTS), totalOf(totals, SEGMENTS)];
   const boundaries = segmentRequests - viewers;
   const traffic = (bytes: number, rate: number): number => (bytes / viewers) * rate * BITS_PER_BYTE;
   return {
-    hitRatio: hitShare(segments),
-    localHitRatio: segments[LOCAL] / segmentRequests,
-    remoteHitRatio: segments[REMOTE] / segmentRequests,
-    originRatio: segments[ORIGIN] / segmentRequests,
-    byteHitRatio: hitShare(totals.bytes),
+    hitRatio: share(localSegments + remoteSegments, segmentRequests),
+    localHitRatio: localSegments / segmentRequests,
+    remoteHitRatio: remoteSegments / segmentRequests,
+    originRatio: totals.originSegments / segmentRequests,
+    byteHitRatio: share(totals.hitBytes, totals.bytes),
     switchOverRatio: share(toLocalSwitches + toRemoteSwitches, boundaries),
     toLocalSwitchOverRatio: share(toLocalSwitches, boundaries),
     toRemoteSwitchOverRatio: share(toRemoteSwitches, boundaries),
-    firstSegmentMissRatio: (firstSegments[REMOTE] + firstSegments[ORIGIN]) / viewers,
+    firstSegmentMissRatio: (totals.remoteStarts + totals.originStarts) / viewers,
     ...latencyMetrics(totals, latency),
     ...(arrivalRate !== undefined && {
       meanPeerRate: traffic(totals.peerBytes, arrivalRate),
@@ -112,11 +107,12 @@ export function servingMetrics(
 }
 
 function latencyMetrics(
-  { firstSegments, viewers }: Totals,
+  totals: Totals,
   { local, remote, origin }: ClusterParams['latency'],
 ): Metrics {
+  const viewers = totalOf(totals, STARTS);
   const waits = [local, remote, origin]
-    .map((wait, source) => ({ wait, count: firstSegments[source] }))
+    .map((wait, source) => ({ wait, count: totals[STARTS[source]] }))
     .sort((a, b) => a.wait - b.wait);
   let quicker = 0;
   return {

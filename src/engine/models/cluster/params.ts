@@ -3,12 +3,12 @@ import { proxyFailureFields } from '../../core/failures.js';
 import { bitRate, bytes, seconds } from '../../core/quantity.js';
 import { layoutSchema } from '../../layouts/registry.js';
 import { latencySchema } from '../../network/latency.js';
+import { replacementSchema } from '../../policies/segments/choices.js';
 import { lognormalSizes } from '../../workload/object-sizes.js';
 import { playbackSchema } from '../../workload/playback.js';
 import { listedVideoFields, videoList, weightSchema } from '../../workload/video-list.js';
 import { warmupSchema } from '../../workload/warmup.js';
 import { workloadSchema } from '../../workload/workload.js';
-import { replacementSchema } from './replacement/choices.js';
 import { standaloneOptions } from './standalone.js';
 
 /** Table 4. A hundred proxies take a request a minute each. */
@@ -17,8 +17,6 @@ export const PAPER = {
   clipRate: 5e6,
   arrivalRatePerProxy: 1 / 60,
 };
-
-export const DEFAULT_PEER_CHOICE = 'least-loaded';
 
 const MAX_PROXIES = 10_000;
 
@@ -69,9 +67,12 @@ export const fields = z.strictObject({
   peerChoice: z
     .enum(['least-loaded', 'random'])
     .optional()
-    .meta({ description: 'Which holder serves a remote hit', default: DEFAULT_PEER_CHOICE }),
+    .meta({ description: 'Which holder serves a remote hit', default: 'least-loaded' }),
   ...proxyFailureFields,
   latency: latencySchema,
 });
 
 export type ClusterParams = z.output<typeof fields>;
+
+export const startsEmpty = ({ fill, cacheSize }: ClusterParams): boolean =>
+  fill === 'on-demand' || cacheSize !== undefined;

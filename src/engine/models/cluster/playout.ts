@@ -1,96 +1,117 @@
-import type { FailureSchedule } from '../../core/failures.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import type { Audience, Viewers } from './audience.js';
+import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
+import type { Peers } from '../../network/peers.js';
+import { Router } from '../../network/router.js';
+import type { Meter } from '../../simulation/meter.js';
+import { Scheduler, type Process } from '../../simulation/scheduler.js';
+import { segmentCount } from '../../workload/segments.js';
+import type { Viewers } from '../../workload/viewers.js';
+import type { Audience } from './audience.js';
 import { FROM_ORIGIN, NO_SOURCE, SegmentRequest, type Delivery } from './delivery.js';
-import { PlaybackQueue } from './playback-queue.js';
-import type { ProxyLoad } from '../../network/proxy-load.js';
-import type { Tally } from './tally.js';
+import { SEGMENTS, STARTS, type Counter } from './metrics.js';
 
 export interface PlayoutParts {
   readonly audience: Audience;
-  readonly viewers: Viewers;
   readonly delivery: Delivery;
-  readonly schedule: FailureSchedule;
-  readonly load: ProxyLoad;
-  readonly tally: Tally;
+  readonly peers: Peers;
+  readonly meter: Meter<Counter>;
 }
 
-/** The event loop. Each viewer asks for its next segment when the one before has played. */
-export class Playout {
-  private readonly queue = new PlaybackQueue();
+/** Each viewer asks for its next segment when the one before has played. An event is a viewer's row. */
+export class Playout implements Process {
+  /** What each proxy sent to measured viewers. */
+  readonly servedBytes: Float64Array;
+  warmupEvictions = 0;
+  private readonly scheduler = new Scheduler();
   private readonly request = new SegmentRequest();
-  private readonly moves: Random;
-  /** For each viewer: its proxy, its current source, and how many segments it has had. */
+  private readonly viewers: Viewers;
+  private readonly router: Router;
+  /** The meter's counts, by source. */
+  private readonly segments: Float64Array[];
+  private readonly starts: Float64Array[];
+  /** For each viewer: its proxy, its current source, its next segment and the one after its last. */
   private readonly homes: Int16Array;
   private readonly sources: Int16Array;
-  private readonly positions: Int32Array;
-  private arrived = 0;
+  private readonly next: Int32Array;
+  private readonly ends: Int32Array;
 
   constructor(
     private readonly parts: PlayoutParts,
     random: Random,
   ) {
-    const { objects, edges } = parts.viewers;
-    const { proxies } = parts.audience.site;
-    const homes = random.stream('homes');
-    this.homes = new Int16Array(objects.length).map((_, viewer) =>
-      edges?.[viewer] ? (edges[viewer] - 1) % proxies : homes.below(proxies),
-    );
-    this.sources = new Int16Array(objects.length).fill(NO_SOURCE);
-    this.positions = new Int32Array(objects.length);
-    this.moves = random.stream('moves');
+    const { audience, peers, meter } = parts;
+    this.viewers = audience.viewers();
+    this.router = new Router('client', peers, this.viewers.edges, random);
+    this.servedBytes = new Float64Array(peers.count);
+    this.segments = SEGMENTS.map((counter) => meter.counts[counter]);
+    this.starts = STARTS.map((counter) => meter.counts[counter]);
+    this.homes = new Int16Array(audience.requests);
+    this.sources = new Int16Array(audience.requests).fill(NO_SOURCE);
+    this.next = new Int32Array(audience.requests);
+    this.ends = new Int32Array(audience.requests);
   }
 
-  /** Plays on until `viewers` have arrived in all. */
-  admit(viewers: number): void {
-    const { times } = this.parts.viewers;
-    for (; this.arrived < viewers; this.arrived++) {
-      this.playUntil(times[this.arrived]);
-      this.step(this.arrived, times[this.arrived]);
-    }
+  run(): this {
+    this.scheduler.run(this.viewers.times, this);
+    return this;
   }
 
-  /** Lets in the rest, and plays until the last of them stops. */
-  finish(): void {
-    this.admit(this.homes.length);
-    this.playUntil(Number.MAX_VALUE);
+  arrive(viewer: number, now: number): void {
+    const { viewers } = this;
+    const { starts, segmentSize } = this.parts.audience.site.segments;
+    if (viewer === viewers.window.firstRow)
+      this.warmupEvictions = this.parts.delivery.evictions ?? 0;
+    this.homes[viewer] = this.router.firstChoice(viewer);
+    this.next[viewer] = starts[viewers.objects[viewer]];
+    this.ends[viewer] = this.next[viewer] + segmentCount(viewers.extentOf(viewer), segmentSize);
+    this.wake(viewer, now);
   }
 
-  private playUntil(end: number): void {
-    const { queue } = this;
-    for (let time = queue.nextTime; time <= end; time = queue.nextTime) {
-      this.step(queue.pop(), time);
-    }
-  }
-
-  private step(viewer: number, time: number): void {
-    const { audience, viewers, delivery, schedule, load, tally } = this.parts;
+  wake(viewer: number, now: number): void {
+    const { audience, delivery, peers } = this.parts;
+    const { schedule, load } = peers;
     const { request } = this;
-    const { starts, sizes } = audience.site.segments;
-    if (schedule.nextTime <= time) schedule.advance(time, delivery);
+    // A failure cuts no segment here, so it need only be known by the time of the next request.
+    if (schedule.nextTime <= now) schedule.advance(now, delivery);
     const previous = this.sources[viewer];
     if (previous >= 0) load.close(previous);
-    const position = this.positions[viewer]++;
-    if (position === viewers.segmentsPlayed[viewer]) return;
+    const segment = this.next[viewer]++;
+    if (segment === this.ends[viewer]) return;
 
-    const clip = viewers.objects[viewer];
-    const segment = starts[clip] + position;
-    const moved = !schedule.isUp(this.homes[viewer]);
-    const { live } = schedule;
-    if (moved && live.length > 0) this.homes[viewer] = live[this.moves.below(live.length)];
+    const clip = this.viewers.objects[viewer];
+    const bytes = audience.site.segments.sizes[segment];
+    const isHomeless = !schedule.isUp(this.homes[viewer]);
+    const isOutage = schedule.live.length === 0;
+    if (isHomeless && !isOutage) this.homes[viewer] = this.router.choose(clip);
     request.viewer = viewer;
     request.segment = segment;
-    request.time = time;
+    request.time = now;
     request.home = this.homes[viewer];
-    request.previous = moved ? NO_SOURCE : previous;
-    if (live.length > 0) delivery.serve(request);
-    else request.answer(FROM_ORIGIN, false, sizes[segment]);
+    request.previous = isHomeless ? NO_SOURCE : previous;
+    if (isOutage) request.answer(FROM_ORIGIN, false, bytes);
+    else delivery.serve(request);
 
     const { source } = request;
-    tally.record(request, position === 0, source !== previous || (moved && live.length > 0));
+    this.record(bytes, previous === NO_SOURCE, source !== previous || (isHomeless && !isOutage));
     if (source >= 0) load.open(source);
     this.sources[viewer] = source;
-    this.queue.push(time + (sizes[segment] * BITS_PER_BYTE) / audience.rates[clip], viewer);
+    this.scheduler.at(now + audience.catalogue.secondsOf(clip, bytes), viewer);
+  }
+
+  private record(bytes: number, isFirst: boolean, hasSwitched: boolean): void {
+    const { meter } = this.parts;
+    const { counts } = meter;
+    const { viewer, source, home, hit, originBytes, time } = this.request;
+    const found = hit ? (source === home ? LOCAL : REMOTE) : ORIGIN;
+    const slot = meter.slotOf(viewer, time);
+    this.segments[found][slot]++;
+    counts.bytes[slot] += bytes;
+    if (hit) counts.hitBytes[slot] += bytes;
+    else counts.originBytes[slot] += originBytes;
+    if (source >= 0 && source !== home) counts.peerBytes[slot] += bytes;
+    if (source >= 0 && meter.isMeasured(viewer)) this.servedBytes[source] += bytes;
+    if (isFirst) this.starts[found][slot]++;
+    else if (hasSwitched)
+      (found === LOCAL ? counts.toLocalSwitches : counts.toRemoteSwitches)[slot]++;
   }
 }

@@ -1,9 +1,9 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Random } from '../../core/random.js';
-import { mean } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import type { LayoutPlan } from '../../layouts/layout.js';
 import { planLayout } from '../../layouts/registry.js';
+import { mean } from '../../statistics/summary.js';
 import { rankDescending } from '../../workload/popularity.js';
 import type { RunOutput } from '../model.js';
 import { coverage, expectedStorage, expectedTotals, lossChances } from './analytic.js';
@@ -30,12 +30,17 @@ export function runCluster(
 
   const plan = planLayout(layout, audience.site);
   const lost = lossChances(plan, proxies, failedProxies);
-  const { metrics, details } =
+  const { metrics, details, ...rest } =
     params.method === 'simulation'
       ? simulate(params, audience, cooperativeDelivery(params, plan), random)
-      : { metrics: closedForms(params, audience, plan, lost), details: {} };
+      : {
+          metrics: closedForms(params, audience, plan, lost),
+          details: {},
+          warnings: audience.warnings,
+        };
   const { exact, bound, asymptoticBound } = coverage(audience.site, plan, lost, failedProxies);
   return {
+    ...rest,
     metrics: {
       ...metrics,
       coverageProbability: mean(exact),
@@ -66,14 +71,14 @@ function closedForms(
 
 /** The most popular clips, from the top. */
 function describeClips(
-  { site: { popularity, clipSizes, segments }, clipName }: Audience,
+  { site: { popularity, clipSizes, segments }, catalogue: { nameOf } }: Audience,
   { copies }: LayoutPlan,
   covered: Float64Array,
 ): JsonObject {
   const { starts } = segments;
   const clips = Array.from(rankDescending(popularity).subarray(0, MAX_CLIPS_LISTED));
   return {
-    ...(clipName && { name: clips.map(clipName) }),
+    ...(nameOf && { name: clips.map(nameOf) }),
     popularity: clips.map((clip) => popularity[clip]),
     size: clips.map((clip) => clipSizes[clip]),
     meanCopies: clips.map((clip) => mean(copies.subarray(starts[clip], starts[clip + 1]))),

@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import { namedChoice } from '../../schema/named-choice.js';
 import { seconds } from '../../core/quantity.js';
+import { checkGroup, MAX_DISKS, serviceFields, sizedDiskSchema } from '../../disks/disk.js';
+import { explicitPolicy } from '../../disks/explicit-tracking.js';
+import { namedChoice } from '../../schema/named-choice.js';
 import { valueOrRange } from '../../schema/range.js';
 import { withChecks, type Review } from '../../schema/review.js';
 import { refuse } from '../../schema/validation.js';
-import { checkGroup, MAX_DISKS, serviceFields, sizedDiskSchema } from '../../disks/disk.js';
 import {
   checkAllOrNone,
   checkWorkloadOfList,
@@ -41,20 +42,6 @@ const videoEntry = z
     }
   });
 
-const explicitPolicy = z
-  .strictObject({
-    name: z.literal('explicit'),
-    slot: seconds().prefault('1min').describe('How often the request rates are estimated'),
-    ageingTime: seconds()
-      .prefault('10000min')
-      .describe('The time in which a request loses all but 1/e of its weight'),
-    duplicatesFirst: z
-      .boolean()
-      .default(false)
-      .describe("Evict a surplus duplicate before any object's only copy"),
-  })
-  .describe('Keeps copies in proportion to estimated popularity');
-
 const policySchema = namedChoice([
   z.strictObject({ name: z.literal('lru') }).describe('Evicts the least recently requested'),
   z
@@ -79,9 +66,15 @@ const fields = z.strictObject({
   disk: sizedDiskSchema,
   ...serviceFields,
   meanLength: seconds().optional().meta({
-    description: "The mean of the synthetic objects' exponential playing times",
+    description: 'The mean playing time of a synthetic object',
     default: DEFAULT_MEAN_LENGTH,
   }),
+  lengthDistribution: z
+    .enum(['exponential', 'equal', 'by-request'])
+    .default('exponential')
+    .describe(
+      'Whether each object draws a length, all have the mean, or each request draws its own',
+    ),
   sources: z
     .array(videoSchema)
     .min(1)
@@ -110,7 +103,7 @@ function checkWorkload(review: Review<CacheParams>): void {
   const { params, forbid } = review;
   checkWorkloadSize(review, { objects: MAX_OBJECTS, requests: MAX_REQUESTS });
   if (params.workload.trace) {
-    forbid(['load', 'meanLength', 'videos'], DECIDED_BY_TRACE);
+    forbid(['load', 'meanLength', 'lengthDistribution', 'videos'], DECIDED_BY_TRACE);
   } else if (params.workload.arrivalRate) {
     forbid(['load'], 'cannot be combined with workload.arrivalRate: give one of them');
   }
@@ -119,7 +112,7 @@ function checkWorkload(review: Review<CacheParams>): void {
 function checkVideos(review: Review<CacheParams>): void {
   const { videos, workload } = review.params;
   if (!videos || workload.trace) return;
-  review.forbid(['meanLength', 'sources', 'clipRate'], DECIDED_BY_VIDEOS);
+  review.forbid(['meanLength', 'lengthDistribution', 'sources', 'clipRate'], DECIDED_BY_VIDEOS);
   checkWorkloadOfList(review, videos, { followsZipf: true });
   checkAllOrNone(videos, 'popularity', review.report);
 }

@@ -1,61 +1,88 @@
-import { InputError } from '../../core/input-error.js';
 import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { mean, share, sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
-import { DiskArray } from '../../disks/disk-array.js';
-import type { ReplicaStore } from '../../disks/replica-store.js';
-import { drawArrivals } from '../../workload/requests.js';
-import { loggedArrivalRate, loggedRequests } from '../../workload/requests.js';
-import { VideoLibrary } from '../../workload/video-library.js';
-import { measuredWindow, type Warmup } from '../../workload/warmup.js';
+import type { DiskArray } from '../../disks/disk-array.js';
+import { ExplicitTracking } from '../../disks/explicit-tracking.js';
+import { implicitTracking } from '../../disks/implicit-tracking.js';
+import { DISK_LEVELS, MeteredArray } from '../../disks/metered-array.js';
+import { ReplicaStore, storageOfBytes } from '../../disks/replica-store.js';
+import { ReplicatingCache } from '../../disks/replicating-cache.js';
+import { caveats } from '../../simulation/caveats.js';
+import { Meter } from '../../simulation/meter.js';
+import { Scheduler } from '../../simulation/scheduler.js';
+import type { SizeDistribution } from '../../statistics/size-distribution.js';
+import { share } from '../../statistics/summary.js';
+import type { Catalogue } from '../../workload/catalogue.js';
+import { demandOf, requiredArrivalRate } from '../../workload/demand.js';
+import { timeSpan } from '../../workload/requests.js';
+import type { Viewers } from '../../workload/viewers.js';
 import type { RunOutput } from '../model.js';
-import { buildCache } from './build-cache.js';
-import {
-  catalogueOfLog,
-  listedCatalogue,
-  syntheticCatalogue,
-  type Catalogue,
-} from './catalogue.js';
 import type { CacheMetric } from './metrics.js';
-import { DEFAULT_LOAD, DEFAULT_WARMUP_SHARE, type CacheParams } from './params.js';
-import { simulate, type Counter, type Requests } from './simulate.js';
+import type { CacheParams } from './params.js';
+import { recipeOf } from './recipe.js';
 
-/** Objects from which the mean streams of a disk are taken. */
-const SAMPLED_OBJECTS = 1000;
+const COUNTERS = [
+  'requests',
+  'hits',
+  'busyMisses',
+  'requestedBytes',
+  'hitBytes',
+  'writtenBytes',
+] as const;
 const LISTED_OBJECTS = 1000;
 
-interface Traffic {
-  readonly catalogue: Catalogue;
-  readonly requests: Requests;
-  readonly arrivalRate: number;
-  readonly warmup: Warmup;
-}
-
 export function run(params: CacheParams, inputs: Inputs, random: Random): RunOutput<CacheMetric> {
-  const array = new DiskArray(params);
-  const { catalogue, requests, arrivalRate, warmup } = trafficOf(params, array, inputs, random);
-  const { times } = requests;
-  const { firstRow } = measuredWindow(warmup, requests);
-  const cache = buildCache(params, array, catalogue, requests);
-  const series = simulate(cache, catalogue, requests, firstRow);
+  const scheduler = new Scheduler();
+  const array = new MeteredArray(params, scheduler);
+  const demand = demandOf(params, recipeOf(params, array, inputs, random), inputs, random);
+  const arrivalRate = requiredArrivalRate(demand);
+  const { catalogue } = demand;
+  const viewers = demand.viewers();
+  const meter = new Meter(viewers.window, COUNTERS, DISK_LEVELS);
+  const cache = buildCache(params, array.reportTo(meter.levels), catalogue, viewers);
 
-  const total = (counter: Counter): number => sum(series.totals[counter]);
-  const seconds = times[times.length - 1] - times[firstRow];
-  const missedBytes = total('requestedBytes') - total('hitBytes');
+  const { counts, levels } = meter;
+  scheduler.run(viewers.times, {
+    arrive(row, now) {
+      const object = viewers.objects[row];
+      const bytes = viewers.extentOf(row);
+      const outcome = cache.request(object, now);
+      const isHit = outcome === 'hit' || outcome === 'replicated';
+      if (isHit || outcome === 'filled') scheduler.at(now + viewers.secondsOf(row), object);
+      const slot = meter.slotOf(row, now);
+      counts.requests[slot]++;
+      counts.requestedBytes[slot] += bytes;
+      if (isHit) {
+        counts.hits[slot]++;
+        counts.hitBytes[slot] += bytes;
+      }
+      if (outcome === 'busy') counts.busyMisses[slot]++;
+      if (outcome === 'filled' || outcome === 'replicated')
+        counts.writtenBytes[slot] += catalogue.sizes[object];
+    },
+    wake: (object) => cache.endStream(object),
+  });
+  array.settle();
+
+  const { requests, hits, busyMisses, requestedBytes, hitBytes, writtenBytes } = meter.totals();
+  const { seconds } = viewers.window;
+  const hitRatio = hits / requests;
+  const series = meter.series();
   return {
     metrics: {
-      hitRatio: total('hits') / total('requests'),
-      byteHitRatio: share(total('hitBytes'), total('requestedBytes')),
-      diskUtilisation: share(total('streamedBits'), total('availableBits')),
-      busyMissRatio: total('busyMisses') / total('requests'),
-      requests: total('requests'),
+      hitRatio,
+      byteHitRatio: share(hitBytes, requestedBytes),
+      diskUtilisation: share(levels.diskLoad.mean, levels.diskBandwidth.mean),
+      busyMissRatio: busyMisses / requests,
+      requests,
       arrivalRate,
-      meanStreams: share(total('streamSeconds'), seconds),
-      ...(seconds > 0 && { meanOriginRate: (missedBytes * BITS_PER_BYTE) / seconds }),
-      writtenBytes: total('writtenBytes'),
-      cacheUtilisation: cacheUtilisation(cache.store),
+      meanStreams: levels.diskStreams.mean,
+      ...(seconds > 0 && {
+        meanOriginRate: ((requestedBytes - hitBytes) * BITS_PER_BYTE) / seconds,
+      }),
+      writtenBytes,
+      cacheUtilisation: cache.store.usedSpace / (array.groupCount * cache.store.storage.groupSpace),
     },
     details: {
       videos: contents(cache.store, catalogue),
@@ -63,54 +90,40 @@ export function run(params: CacheParams, inputs: Inputs, random: Random): RunOut
         time: series.times(),
         hitRatio: series.ratio('hits', 'requests'),
         byteHitRatio: series.ratio('hitBytes', 'requestedBytes'),
-        diskUtilisation: series.ratio('streamedBits', 'availableBits'),
+        diskUtilisation: levels.diskLoad.over(levels.diskBandwidth),
       },
     },
+    ...caveats(demand, { hasLoad: true, cold: { hitRatio, requests, requestedBytes } }),
   };
 }
 
-function trafficOf(params: CacheParams, array: DiskArray, inputs: Inputs, random: Random): Traffic {
-  const { workload, videos } = params;
-  const library = new VideoLibrary(params.round, inputs, random);
-  const draws = random.stream('catalogue');
-  if (workload.trace) {
-    const log = loggedRequests(workload, inputs);
-    const arrivalRate = loggedArrivalRate(log);
-    const catalogue = catalogueOfLog(params, log, library, draws);
-    return { catalogue, requests: log, arrivalRate, warmup: params.warmup ?? 0 };
-  }
-  const catalogue = videos
-    ? listedCatalogue(videos, workload.zipf, library)
-    : syntheticCatalogue(params, workload, library, draws);
-  const arrivalRate = workload.arrivalRate ?? rateForLoad(params, array, catalogue);
-  return {
-    catalogue,
-    requests: drawArrivals(catalogue.popularity, { ...workload, arrivalRate }, random),
-    arrivalRate,
-    warmup: params.warmup ?? Math.round(workload.requests * DEFAULT_WARMUP_SHARE),
-  };
-}
-
-/** The paper's 0.95 · D · b̄ / L. */
-function rateForLoad(params: CacheParams, array: DiskArray, catalogue: Catalogue): number {
-  const objects = catalogue.sizes.length;
-  const sampled = Math.min(objects, SAMPLED_OBJECTS);
-  const limits = Array.from({ length: sampled }, (_, i) =>
-    array.limitFor(catalogue.blocksOf(Math.floor((i * objects) / sampled))),
-  );
-  const offeredStreams = (params.load ?? DEFAULT_LOAD) * array.groupCount * mean(limits);
-  if (offeredStreams === 0) {
-    throw InputError.at('params.disk', 'cannot carry even one stream of these videos');
-  }
-  const rate = offeredStreams / catalogue.meanLength;
-  if (rate <= 1e15) return rate;
-  const field = params.videos ? 'params.videos' : 'params.meanLength';
-  throw InputError.at(field, 'the videos are too short to derive an arrival rate from `load`');
-}
-
-function cacheUtilisation(store: ReplicaStore): number {
-  const free = Array.from({ length: store.array.groupCount }, (_, group) => store.freeSpace(group));
-  return 1 - mean(free) / store.storage.groupSpace;
+function buildCache(
+  params: CacheParams,
+  array: DiskArray,
+  catalogue: Catalogue,
+  viewers: Viewers,
+): ReplicatingCache {
+  const { policy, videos, disks, disk, stripeWidth } = params;
+  const storage =
+    disk.size === undefined
+      ? {
+          sizes: new Uint8Array(catalogue.count).fill(1),
+          groupSpace: stripeWidth,
+          isExclusive: stripeWidth === 1,
+        }
+      : storageOfBytes(catalogue.sizes, disk.size * stripeWidth);
+  const maxCopies = params.replicate ? array.groupCount : 1;
+  const tracking =
+    policy.name === 'explicit'
+      ? new ExplicitTracking({
+          ...{ ...policy, storage, disks, maxCopies, groups: array.groupCount },
+          ...{ bytes: catalogue.sizes, seconds: timeSpan(viewers) },
+          ageingTimeOf: (object) => videos?.[object].ageingTime,
+        })
+      : implicitTracking(policy.name, catalogue.count, maxCopies);
+  const blocksOf = (object: number): SizeDistribution =>
+    catalogue.encodingOf(object).layers[0].blocks;
+  return new ReplicatingCache(new ReplicaStore(array, storage, blocksOf), tracking);
 }
 
 /** The most popular of the objects that are cached at the end. */
@@ -119,7 +132,7 @@ function contents(store: ReplicaStore, { popularity, nameOf }: Catalogue): JsonO
   popularity.forEach((_, object) => store.copiesOf(object).length > 0 && cached.push(object));
   const listed = cached.sort((a, b) => popularity[b] - popularity[a]).slice(0, LISTED_OBJECTS);
   return {
-    name: listed.map(nameOf),
+    name: listed.map((object) => nameOf?.(object) ?? `#${object}`),
     copies: listed.map((object) => store.copiesOf(object).length),
     popularity: listed.map((object) => popularity[object]),
   };

@@ -41,14 +41,20 @@ describe('disk-placement', () => {
   it('has no hot spot under full striping', () => {
     // 10 × (63.104 − 1.36 n) ≥ 2 n up to n = 40, and 40 is 95% of 42.1.
     for (const zipf of [0, 3]) {
-      const { metrics } = run({ videos: constant(4), disks: 10, stripeWidth: 10, workload: { zipf } });
+      const { metrics } = run({
+        videos: constant(4),
+        disks: 10,
+        stripeWidth: 10,
+        workload: { zipf },
+      });
       expect(metrics).toMatchObject({ capacityStreams: 40, typicalStreams: 42 });
     }
   });
 
   it('finds striping over two disks more robust, and localized placement faster, as in Fig. 2', () => {
     const gainOfStriping = (zipf: number) =>
-      typical({ plannedZipf: 1, workload: { zipf }, stripeWidth: 2 }) - typical({ plannedZipf: 1, workload: { zipf } });
+      typical({ plannedZipf: 1, workload: { zipf }, stripeWidth: 2 }) -
+      typical({ plannedZipf: 1, workload: { zipf } });
     expect([0.2, 1, 1.8].map((zipf) => Math.sign(gainOfStriping(zipf)))).toEqual([1, -1, 1]);
   });
 
@@ -83,7 +89,10 @@ describe('disk-placement', () => {
     [{ videos: table3, stripeWidth: 2 }, /params.stripeWidth: needs videos with a source/],
     [{ videos: table3, disk: 'ssd' }, /params.disk: needs videos with a source/],
     [{ videos: [{ streamsPerDisk: 3, film: 'oz' }] }, /params.videos.0.film: cannot be combined/],
-    [{ videos: [{ popularity: 1 }], workload: { zipf: 2 } }, /params.workload.zipf: cannot be combined/],
+    [
+      { videos: [{ popularity: 1 }], workload: { zipf: 2 } },
+      /params.workload.zipf: cannot be combined/,
+    ],
     [{ videos: [{ popularity: 0 }] }, /params.videos: expected a video with popularity above/],
     [{ videos: [] }, /params.videos: /],
     [{ disks: [] }, /params.disks: /],

@@ -49,10 +49,15 @@ const fields = z.strictObject({
     .max(MAX_VIDEOS)
     .prefault(FILM_NAMES.map((film) => ({ film })))
     .describe('The videos, from the most popular down unless each has a popularity'),
-  workload: z.strictObject({ zipf: zipfExponent.default(1).describe('Zipf exponent of popularity; 0 is uniform') }).prefault({}).describe('The requests'),
-  plannedZipf: zipfExponent.optional().describe(
-    'Zipf exponent that the copies are planned for; by default that of the requests',
-  ),
+  workload: z
+    .strictObject({
+      zipf: zipfExponent.default(1).describe('Zipf exponent of popularity; 0 is uniform'),
+    })
+    .prefault({})
+    .describe('The requests'),
+  plannedZipf: zipfExponent
+    .optional()
+    .describe('Zipf exponent that the copies are planned for; by default that of the requests'),
   replication: z
     .enum(['uniform', 'request', 'request-bandwidth', 'optimal'])
     .default('request')

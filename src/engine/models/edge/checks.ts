@@ -1,8 +1,8 @@
 import { checkProxyFailures, failureIssues } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
-import { withChecks, type Review } from '../../schema/review.js';
 import { checkGroup } from '../../disks/disk.js';
 import { isTraced } from '../../network/path-schema.js';
+import { withChecks, type Review } from '../../schema/review.js';
 import {
   checkAllOrNone,
   checkWorkloadOfList,
@@ -11,8 +11,18 @@ import {
   DECIDED_BY_VIDEOS,
 } from '../../workload/checks.js';
 import { sourcesOf } from '../../workload/video-source.js';
-import { canPreload, diskSpace, fields } from './params.js';
-import { proxyCapacity, segmentSizeOf, type EdgeParams, type ListedVideo } from './params.js';
+import {
+  assignsSegments,
+  canPreload,
+  diskSpace,
+  familyOf,
+  fields,
+  isPlanned,
+  proxyCapacity,
+  segmentSizeOf,
+  type EdgeParams,
+  type ListedVideo,
+} from './params.js';
 
 const MAX_OBJECTS = 20_000_000;
 const MAX_REQUESTS = 50_000_000;
@@ -26,6 +36,7 @@ export const paramsSchema = withChecks(fields, [
   checkQualities,
   checkStorage,
   checkBelady,
+  checkMethod,
   checkDisks,
   checkNetwork,
   checkProxyFailures,
@@ -99,7 +110,7 @@ function checkStorage({ params, report, forbid }: Review<EdgeParams>): void {
   if (params.fill === 'preloaded' && !canPreload(params)) {
     report(
       'fill',
-      'preloaded needs a layout that assigns segments, with unlimited storage and no filter',
+      'preloaded needs a policy that plans ahead, or a layout that assigns segments with unlimited storage and no filter',
     );
   }
 }
@@ -115,6 +126,28 @@ function checkBelady({ params, report, isSet }: Review<EdgeParams>): void {
     `belady cannot be combined with ${obstacle}: it must know every lookup of its cache ahead, ` +
       'so it needs one proxy that is asked for whole objects and turns nobody away',
   );
+}
+
+function checkMethod({ params, report, forbid, isSet }: Review<EdgeParams>): void {
+  const { name } = params.policy;
+  const family = familyOf(params);
+  if (family === 'eviction') return;
+  const needs = (what: string): void => report('policy', `${name} needs ${what}`);
+  forbid(['admission'], `cannot be combined with ${name}, which decides what enters`);
+  if (family === 'explicit' && !isSet('disks')) needs('disks, whose copies it counts');
+  if (!isPlanned(params))
+    forbid(
+      ['diskFailures'],
+      `cannot be combined with ${name}, which takes the disks of a proxy as one`,
+    );
+  if (family !== 'layers' && family !== 'prefixes') return;
+  forbid(['prefix'], `cannot be combined with ${name}, which decides how much of a video to keep`);
+  if (assignsSegments(params)) needs('the layout standalone or siblings');
+  if (['shadow-price', 'exhaustive'].includes(name) && !isSet('originLink')) needs('an originLink');
+  const hasPath = [params, ...(params.videos ?? [])].some(
+    ({ bandwidth }) => bandwidth !== undefined,
+  );
+  if (family === 'prefixes' && name !== 'if' && !hasPath) needs('a bandwidth');
 }
 
 function checkDisks({ params, report, forbid }: Review<EdgeParams>): void {
@@ -150,7 +183,8 @@ function checkNetwork({ params, report, forbid, isSet }: Review<EdgeParams>): vo
     forbid(['vbr', ...(params.disks ? [] : (['round'] as const))], 'needs VBR video');
   }
   const paths = [bandwidth, ...videos.map((video) => video.bandwidth)];
-  if (paths.every((path) => path === undefined)) forbid(['variability'], 'needs a bandwidth');
+  if (paths.every((path) => path === undefined))
+    forbid(['variability', 'bandwidthFactor'], 'needs a bandwidth');
   else if (variability === 'trace' && !paths.some(isTraced)) {
     report('variability', 'needs a path with a trace: set bandwidth.trace or bandwidth.traces');
   }

@@ -1,8 +1,8 @@
-import { NONE } from '../../structures/index-list.js';
 import { LOCAL, ORIGIN } from '../../network/latency.js';
+import { NONE } from '../../structures/index-list.js';
 import type { Cluster } from './cluster.js';
 import type { Cutting } from './cutting.js';
-import type { Directory } from './directory.js';
+import type { Assignment } from './directory.js';
 import { Locator } from './locator.js';
 import type { Leg, Stream } from './stream.js';
 
@@ -13,9 +13,9 @@ export class Delivery {
   constructor(
     private readonly cluster: Cluster,
     private readonly cutting: Cutting,
-    private readonly directory: Directory,
+    private readonly assignment: Assignment,
   ) {
-    this.locator = new Locator(cluster, directory);
+    this.locator = new Locator(cluster, assignment);
   }
 
   /** Finds and takes room for every layer up to `quality`; or takes none, and notes the obstacle. */
@@ -24,11 +24,11 @@ export class Delivery {
     const { video, position, home, legs, encoding } = stream;
     const { accessLink } = this.cluster.proxies[home];
     const segment = cutting.segmentOf(video, position);
-    const isCacheable = cutting.isCacheable(video, position);
     for (stream.legCount = 0; stream.legCount < quality; stream.legCount++) {
       const leg = legs[stream.legCount];
       leg.layer = encoding.layers[stream.legCount];
-      leg.piece = isCacheable ? cutting.pieceOf(segment, stream.legCount) : NONE;
+      leg.share = leg.layer.meanRate / encoding.rate;
+      leg.piece = cutting.pieceOf(video, position, stream.legCount);
       const hasAccess = accessLink.fits(leg.layer.rate, true);
       if (!hasAccess || !this.locator.route(leg, segment, home)) {
         stream.obstacle = hasAccess ? leg.obstacle : 'accessLink';
@@ -68,11 +68,11 @@ export class Delivery {
       const keeper = this.keeperOf(leg, segment, home);
       if (keeper === NONE) continue;
       const { store } = proxies[keeper];
-      const bytes = (stream.segmentEnd - stream.from) * leg.layer.share;
+      const bytes = (stream.segmentEnd - stream.from) * leg.share;
       leg.writeGroup = store.offer(leg.piece, bytes, leg.layer.blocks);
       if (leg.writeGroup === NONE) continue;
       leg.writer = keeper;
-      store.disks?.admit(leg.writeGroup, leg.layer.blocks);
+      store.open(leg.piece, leg.writeGroup, leg.layer.blocks);
       written += bytes;
     }
     return written;
@@ -108,7 +108,8 @@ export class Delivery {
   isIntact({ state, home, legs, legCount }: Stream): boolean {
     const { cluster } = this;
     const works = (proxy: number, group: number): boolean =>
-      cluster.isUp(proxy) && (group === NONE || cluster.proxies[proxy].store.isWorking(group));
+      cluster.isUp(proxy) &&
+      (group === NONE || cluster.proxies[proxy].disks?.isWorking(group) !== false);
     if (state === 'playing' && !cluster.isUp(home)) return false;
     return legs.slice(0, legCount).every(({ peer, readGroup, writer, writeGroup }) => {
       const sender = peer === NONE && readGroup !== NONE ? home : peer;
@@ -122,14 +123,13 @@ export class Delivery {
   /** Whether a layer of one of the stream's segments is in the cluster, within its reach. */
   isCached({ video, home }: Stream, position: number, layer: number): boolean {
     const { cutting } = this;
-    if (!cutting.isCacheable(video, position)) return false;
-    const segment = cutting.segmentOf(video, position);
-    return this.locator.isCached(cutting.pieceOf(segment, layer), segment, home);
+    const piece = cutting.pieceOf(video, position, layer);
+    return piece !== NONE && this.locator.isCached(piece, cutting.segmentOf(video, position), home);
   }
 
   /** A stream counts towards the load of its home, and of each peer that sends it a layer. */
   private countLoad({ home, legs, legCount }: Stream, change: 'open' | 'close'): void {
-    const { load } = this.cluster;
+    const { load } = this.cluster.peers;
     load[change](home);
     for (let i = 0; i < legCount; i++) if (legs[i].peer !== NONE) load[change](legs[i].peer);
   }
@@ -138,7 +138,7 @@ export class Delivery {
   private keeperOf({ piece, source, peer }: Leg, segment: number, home: number): number {
     if (piece === NONE || source === LOCAL) return NONE;
     if (source === ORIGIN && peer !== NONE) return peer;
-    return this.directory.belongsAt(segment, home) ? home : NONE;
+    return this.assignment.has(segment, home) ? home : NONE;
   }
 
   private takeLeg({ home, state }: Stream, leg: Leg): void {
@@ -151,8 +151,8 @@ export class Delivery {
       proxies[peer].toPeers.take(rate);
       proxies[home].fromPeers.take(rate);
     }
-    if (readGroup !== NONE) proxies[senderOf(leg, home)].store.disks?.admit(readGroup, blocks);
-    if (writer !== NONE) proxies[writer].store.disks?.admit(leg.writeGroup, blocks);
+    if (readGroup !== NONE) proxies[senderOf(leg, home)].store.open(leg.piece, readGroup, blocks);
+    if (writer !== NONE) proxies[writer].store.open(leg.piece, leg.writeGroup, blocks);
   }
 
   private releaseLeg({ home, state }: Stream, leg: Leg): void {
@@ -165,8 +165,8 @@ export class Delivery {
       proxies[peer].toPeers.release(rate);
       proxies[home].fromPeers.release(rate);
     }
-    if (readGroup !== NONE) proxies[senderOf(leg, home)].store.disks?.release(readGroup, blocks);
-    if (writer !== NONE) proxies[writer].store.disks?.release(leg.writeGroup, blocks);
+    if (readGroup !== NONE) proxies[senderOf(leg, home)].store.close(leg.piece, readGroup, blocks);
+    if (writer !== NONE) proxies[writer].store.close(leg.piece, leg.writeGroup, blocks);
   }
 }
 

@@ -1,52 +1,43 @@
 import type { Random } from '../../core/random.js';
+import type { SegmentedSite } from '../../layouts/layout.js';
 import { planLayout } from '../../layouts/registry.js';
-import type { SegmentMap } from '../../layouts/segment-map.js';
+import type { Directory } from '../../network/peers.js';
+import type { Segments } from '../../workload/segments.js';
 import type { Cluster } from './cluster.js';
 import type { Cutting } from './cutting.js';
-import type { Demand } from './demand.js';
-import { isPreloaded, type EdgeParams } from './params.js';
+import { assignsSegments, isPreloaded, type EdgeParams } from './params.js';
 
-/** Which proxies may hold a segment. */
-export interface Directory {
-  belongsAt(segment: number, proxy: number): boolean;
-  /** Writes those that other proxies may ask for it to the start of `into`; returns how many. */
-  keepers(segment: number, into: Int32Array): number;
+/** Which proxies may hold a segment. Those that it lists are asked by the others. */
+export interface Assignment extends Directory {
+  has(segment: number, proxy: number): boolean;
 }
 
-/** Also fills the caches, if they are to start with their segments. */
-export function createDirectory(
+/** Also fills the caches, if they are to start with what is planned for them. */
+export function assignSegments(
   params: EdgeParams,
-  demand: Demand,
+  site: (segments: Segments) => SegmentedSite,
   cutting: Cutting,
-  cluster: Cluster,
+  { proxies }: Cluster,
   random: Random,
-): Directory {
-  const { layout, proxies } = params;
+): Assignment {
+  const { layout } = params;
   const { segments } = cutting;
-  if (layout.name === 'siblings') {
-    const everyone = new Int32Array(proxies).map((_, proxy) => proxy);
-    return { belongsAt: () => true, keepers: (_, into) => (into.set(everyone), proxies) };
-  }
-  if (layout.name === 'standalone' || !segments) return { belongsAt: () => true, keepers: () => 0 };
-
-  const { segmentSize, clipSizes } = segments;
-  const site = { proxies, segmentSize, clipSizes, segments, ...demand.forecast(segments) };
-  const { copies, placement } = planLayout(layout, site);
-  const map = placement.draw(copies, proxies, random.stream('layout'));
-  if (isPreloaded(params)) preload(map);
-  return {
-    belongsAt: (segment, proxy) => map.has(segment, proxy),
-    keepers: (segment, into) => map.holders(segment, into),
-  };
-
-  function preload(assigned: SegmentMap): void {
-    const { clipOf, starts, sizes } = site.segments;
-    assigned.forEach((segment, proxy) => {
-      const video = clipOf[segment];
-      if (!cutting.isCacheable(video, segment - starts[video])) return;
-      demand.catalogue.encodingOf(video).layers.forEach(({ share }, layer) => {
-        cluster.proxies[proxy].store.offer(cutting.pieceOf(segment, layer), sizes[segment] * share);
-      });
+  const storeAt = (proxy: number) => (piece: number, bytes: number) =>
+    proxies[proxy].store.offer(piece, bytes);
+  if (segments && assignsSegments(params)) {
+    const { copies, placement } = planLayout(layout, site(segments));
+    const map = placement.draw(copies, proxies.length, random.stream('layout'));
+    if (!isPreloaded(params)) return map;
+    map.forEach((segment, proxy) => {
+      const video = segments.clipOf[segment];
+      cutting.eachPiece(video, segment - segments.starts[video], storeAt(proxy));
     });
+    return map;
   }
+  if (isPreloaded(params)) proxies.forEach((_, proxy) => cutting.everyPiece(storeAt(proxy)));
+  const asked = Int32Array.from(layout.name === 'siblings' ? proxies.keys() : []);
+  return {
+    has: () => true,
+    holders: (_, into) => (asked.length > 0 && into.set(asked), asked.length),
+  };
 }

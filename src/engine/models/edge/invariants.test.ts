@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
-import { NONE } from '../../structures/index-list.js';
-import { largeDeviationLoss } from '../../statistics/large-deviation.js';
-import { sum } from '../../statistics/summary.js';
 import { roundCapacity } from '../../disks/disk.js';
 import { ORIGIN } from '../../network/latency.js';
 import { Cache } from '../../policies/cache.js';
-import type { EncodedLayer } from './catalogue.js';
+import { largeDeviationLoss } from '../../statistics/large-deviation.js';
+import { sum } from '../../statistics/summary.js';
+import { NONE } from '../../structures/index-list.js';
+import type { Layer } from '../../workload/layers.js';
 import { run } from './edge.testing.js';
 import { edge } from './index.js';
-import { Meter } from './meter.js';
 import type { EdgeParams } from './params.js';
+import { Recorder } from './recorder.js';
 
 const some = (...choices: object[]) => fc.constantFrom(...choices);
 const maybe = (...choices: object[]) => some({}, ...choices);
@@ -67,7 +67,7 @@ const scenarios = fc
   );
 
 interface Use {
-  readonly layer: EncodedLayer;
+  readonly layer: Layer;
   readonly from: number;
   readonly to: number;
 }
@@ -75,9 +75,9 @@ interface Use {
 /** Runs a scenario, and notes what each link and stripe group carried, apart from their own books. */
 function observe(params: object, seed: number) {
   const uses = new Map<string, Use[]>();
-  const { carry } = Meter.prototype;
+  const { carry } = Recorder.prototype;
   const { insert } = Cache.prototype;
-  vi.spyOn(Meter.prototype, 'carry').mockImplementation(function (this: Meter, stream, to) {
+  vi.spyOn(Recorder.prototype, 'carry').mockImplementation(function (this: Recorder, stream, to) {
     const { home, since: from, state } = stream;
     for (const leg of stream.legs.slice(0, stream.legCount)) {
       const { layer, peer, readGroup, writer, writeGroup } = leg;
@@ -110,7 +110,7 @@ function observe(params: object, seed: number) {
   }
 }
 
-function fitsOn(resource: string, layers: EncodedLayer[], params: EdgeParams): boolean {
+function fitsOn(resource: string, layers: Layer[], params: EdgeParams): boolean {
   const kind = resource.split(' ')[0] as 'disks' | 'originLink' | 'peerLink' | 'accessLink';
   const capacity = params[kind];
   if (capacity === undefined) return true;

@@ -57,6 +57,7 @@ export const metrics = {
   queuedRatio: metric.ratio('less', 'Viewers who joined the queue'),
   negotiatedRatio: metric.ratio('less', 'Viewers who were served, and settled for a lower quality'),
 
+  immediateStartRatio: metric.ratio('more', 'Viewers who start with no wait but the latency'),
   meanStartupDelay: metric.seconds(
     'less',
     'From request to picture: the queue, latency, and a slow path',
@@ -99,6 +100,10 @@ export const metrics = {
   ),
 
   revenuePerHour: metric.moneyPerHour('more', 'What the viewers who are served pay'),
+  immediateRevenuePerHour: metric.moneyPerHour(
+    'more',
+    'What those of them pay who start with no wait but the latency',
+  ),
   costPerMonth: metric.money('less', 'Hardware and traffic at `prices`, for a month of 730 hours'),
   profitPerMonth: metric.money('more', 'Revenue less that cost'),
 };

@@ -4,13 +4,21 @@ import { bitRate, bytes, seconds } from '../../core/quantity.js';
 import { billingIntervalSchema } from '../../costs/billing.js';
 import { pricesSchema } from '../../costs/prices.js';
 import { MAX_DISKS, serviceFields, sizedDiskSchema } from '../../disks/disk.js';
+import { explicitPolicy } from '../../disks/explicit-tracking.js';
 import { layoutSchema } from '../../layouts/registry.js';
 import { latencySchema } from '../../network/latency.js';
 import { negotiationSchema, queueSchema } from '../../network/link-options.js';
 import { bandwidthSchema, variabilitySchema } from '../../network/path-schema.js';
+import { placementChoices } from '../../policies/layers/choices.js';
+import { bandwidthFactorSchema, prefixChoices } from '../../policies/prefixes/rules.js';
 import { admissionSchema, policySchema } from '../../policies/registry.js';
-import { byLayer, effectiveBandwidthFields } from '../../workload/layers.js';
-import { layeredVideoFields, qualityMixSchema } from '../../workload/layers.js';
+import { twodPolicy } from '../../policies/segments/choices.js';
+import {
+  byLayer,
+  effectiveBandwidthFields,
+  layeredVideoFields,
+  qualityMixSchema,
+} from '../../workload/layers.js';
 import { objectSizeSchema } from '../../workload/object-sizes.js';
 import { playbackSchema } from '../../workload/playback.js';
 import { shiftFields } from '../../workload/shifting-demand.js';
@@ -73,6 +81,14 @@ const edgeLayouts = [
     .describe('As standalone, but a proxy asks its peers before the origin'),
 ];
 
+/** The papers' own methods, by the way in which they work. */
+const PAPERS = {
+  explicit: [explicitPolicy],
+  twod: [twodPolicy],
+  layers: placementChoices,
+  prefixes: prefixChoices,
+};
+
 const clusterFields = {
   proxies: z.int().min(1).max(MAX_PROXIES).default(1).describe('Proxies in the cluster'),
   routing: z
@@ -82,11 +98,16 @@ const clusterFields = {
   cacheSize: bytes({ allowZero: true })
     .optional()
     .describe('Storage of each proxy. Unset, it is what the disks hold, or else unlimited'),
-  policy: policySchema({ knowsFuture: true }).prefault('lru').describe('The eviction policy'),
+  policy: policySchema({ knowsFuture: true, others: Object.values(PAPERS).flat() })
+    .prefault('lru')
+    .describe('What a proxy keeps: an eviction policy, or the method of a paper'),
+  bandwidthFactor: bandwidthFactorSchema,
   admission: admissionSchema().prefault('all').describe('Which missed objects enter a cache'),
   segmentSize: bytes()
     .optional()
-    .describe('Cache videos in segments of this size. Unset, whole, or 50MB if a layout needs it'),
+    .describe(
+      'Cache videos in segments of this size. Unset, whole, or 50MB under a layout or twod',
+    ),
   prefix: seconds().optional().describe('Cache only this much playing time of each video'),
   layout: layoutSchema(...edgeLayouts)
     .prefault('standalone')
@@ -95,8 +116,8 @@ const clusterFields = {
     .enum(['preloaded', 'on-demand'])
     .optional()
     .describe(
-      'Whether proxies start with the segments of their layout, or empty. ' +
-        'Preloaded by default, unless storage is finite or there is an admission filter',
+      'Whether proxies start with what their layout or policy plans, or empty. Preloaded by ' +
+        'default under a layered placement, and under a layout with unlimited storage and no filter',
     ),
 };
 
@@ -159,13 +180,16 @@ export type EdgeParams = z.output<typeof fields>;
 export type ListedVideo = z.output<typeof videoEntry>;
 
 /** Whether the layout assigns segments to proxies, where the others let each hold anything. */
-function assignsSegments({ layout }: EdgeParams): boolean {
+export function assignsSegments({ layout }: EdgeParams): boolean {
   return layout.name !== 'standalone' && layout.name !== 'siblings';
 }
 
 /** Undefined where videos are not cut into segments. */
 export function segmentSizeOf(params: EdgeParams): number | undefined {
-  return params.segmentSize ?? (assignsSegments(params) ? DEFAULT_SEGMENT_SIZE : undefined);
+  return (
+    params.segmentSize ??
+    (assignsSegments(params) || familyOf(params) === 'twod' ? DEFAULT_SEGMENT_SIZE : undefined)
+  );
 }
 
 /** The bytes that the disks of one proxy hold. */
@@ -177,9 +201,27 @@ export function proxyCapacity(params: EdgeParams): number {
   return params.cacheSize ?? diskSpace(params);
 }
 
+export function familyOf({ policy }: EdgeParams): keyof typeof PAPERS | 'eviction' {
+  const families = Object.keys(PAPERS) as (keyof typeof PAPERS)[];
+  return (
+    families.find((family) =>
+      PAPERS[family].some(({ shape }) => shape.name.value === policy.name),
+    ) ?? 'eviction'
+  );
+}
+
+/** Whether the policy chooses once what to cache, from the popularity that the run will have. */
+export function isPlanned(params: EdgeParams): boolean {
+  const family = familyOf(params);
+  const isFixed = params.fill === 'preloaded' || params.policy.name === 'optimal-value';
+  return family === 'layers' || (family === 'prefixes' && isFixed);
+}
+
 export function canPreload(params: EdgeParams): boolean {
   const hasRoom = proxyCapacity(params) === Infinity;
-  return assignsSegments(params) && hasRoom && params.admission.name === 'all';
+  return (
+    isPlanned(params) || (assignsSegments(params) && hasRoom && params.admission.name === 'all')
+  );
 }
 
 export const isPreloaded = (params: EdgeParams): boolean =>

@@ -2,29 +2,34 @@ import type { JsonObject } from '../../core/json.js';
 import { SECONDS_PER_HOUR } from '../../core/quantity.js';
 import { HOURS_PER_MONTH, monthlyCosts } from '../../costs/prices.js';
 import { share, sum } from '../../statistics/summary.js';
-import { LOCAL, ORIGIN, REMOTE } from '../../network/latency.js';
 import type { RunOutput } from '../model.js';
 import type { Cluster } from './cluster.js';
-import type { Meter } from './meter.js';
 import type { EdgeMetric, Metrics } from './metrics.js';
 import { proxyCapacity, type EdgeParams } from './params.js';
+import type { Recorder, Totals } from './recorder.js';
 
-export function report(params: EdgeParams, meter: Meter, cluster: Cluster): RunOutput<EdgeMetric> {
+export function report(
+  params: EdgeParams,
+  recorder: Recorder,
+  cluster: Cluster,
+): RunOutput<EdgeMetric> {
+  const { levels, window } = recorder.meter;
+  const totals = recorder.meter.totals();
   const cachedByProxy = cluster.proxies.map(({ store }) => store.usedBytes);
   const cachedBytes = sum(cachedByProxy);
-  const metrics = { ...sourceMetrics(meter), ...viewerMetrics(meter), cachedBytes };
+  const metrics = { ...sourceMetrics(totals), ...viewerMetrics(totals, recorder), cachedBytes };
   const details = {
-    proxies: { servedBytes: Array.from(meter.servedByProxy), cachedBytes: cachedByProxy },
+    proxies: { servedBytes: Array.from(recorder.servedByProxy), cachedBytes: cachedByProxy },
   };
-  if (meter.seconds === 0) return { metrics, details };
+  if (window.seconds === 0) return { metrics, details };
 
   const rates = {
-    meanServedRate: meter.servedRate.mean,
-    meanOriginRate: meter.originRate.mean,
-    p95OriginRate: meter.billedRate.p95,
-    meanPeerRate: meter.peerRate.mean,
+    meanServedRate: levels.served.mean,
+    meanOriginRate: levels.origin.mean,
+    p95OriginRate: recorder.billedRate.p95,
+    meanPeerRate: levels.peer.mean,
   };
-  const revenuePerHour = meter.revenueRate.mean * SECONDS_PER_HOUR;
+  const revenuePerHour = levels.revenue.mean * SECONDS_PER_HOUR;
   const { proxies, disks = 0, prices } = params;
   const capacity = proxies * proxyCapacity(params);
   const storedBytes = capacity < Infinity ? capacity : cachedBytes;
@@ -36,26 +41,34 @@ export function report(params: EdgeParams, meter: Meter, cluster: Cluster): RunO
     metrics: {
       ...metrics,
       ...rates,
-      ...utilisations(params, meter),
+      ...utilisations(params, recorder),
       revenuePerHour,
+      immediateRevenuePerHour: levels.immediateRevenue.mean * SECONDS_PER_HOUR,
       ...(costs && { costPerMonth, profitPerMonth }),
     },
-    details: { ...details, ...(costs && { costs }), overTime: overTime(params, meter) },
+    details: { ...details, ...(costs && { costs }), overTime: overTime(params, recorder) },
   };
 }
 
-function sourceMetrics({ totals }: Meter): Metrics {
-  const { segments, segmentRequests, bytes, requestedBytes } = totals;
+function sourceMetrics(totals: Totals): Metrics {
+  const {
+    localSegments,
+    remoteSegments,
+    segmentRequests,
+    localPlayed,
+    remotePlayed,
+    requestedBytes,
+  } = totals;
   return {
-    hitRatio: (segments[LOCAL] + segments[REMOTE]) / segmentRequests,
-    localHitRatio: segments[LOCAL] / segmentRequests,
-    remoteHitRatio: segments[REMOTE] / segmentRequests,
-    originRatio: segments[ORIGIN] / segmentRequests,
+    hitRatio: (localSegments + remoteSegments) / segmentRequests,
+    localHitRatio: localSegments / segmentRequests,
+    remoteHitRatio: remoteSegments / segmentRequests,
+    originRatio: totals.originSegments / segmentRequests,
     busyMissRatio: totals.busyMisses / segmentRequests,
-    byteHitRatio: share(bytes[LOCAL] + bytes[REMOTE], requestedBytes),
-    localByteHitRatio: share(bytes[LOCAL], requestedBytes),
-    remoteByteHitRatio: share(bytes[REMOTE], requestedBytes),
-    originByteRatio: share(bytes[ORIGIN], requestedBytes),
+    byteHitRatio: share(localPlayed + remotePlayed, requestedBytes),
+    localByteHitRatio: share(localPlayed, requestedBytes),
+    remoteByteHitRatio: share(remotePlayed, requestedBytes),
+    originByteRatio: share(totals.originPlayed, requestedBytes),
     blockedByteRatio: share(totals.blockedBytes, requestedBytes),
     degradedByteRatio: share(totals.degradedBytes, requestedBytes),
     segmentRequests,
@@ -66,21 +79,22 @@ function sourceMetrics({ totals }: Meter): Metrics {
   };
 }
 
-function viewerMetrics({ totals }: Meter): Metrics {
-  const { requests, blocked, startupDelays } = totals;
+function viewerMetrics(totals: Totals, { startupDelays }: Recorder): Metrics {
+  const { requests } = totals;
   return {
     requests,
     servedRatio: totals.served / requests,
-    blockingProbability: sum(Object.values(blocked)) / requests,
-    originLinkBlocking: blocked.originLink / requests,
-    diskBlocking: blocked.disk / requests,
-    peerLinkBlocking: blocked.peerLink / requests,
-    accessLinkBlocking: blocked.accessLink / requests,
-    outageBlocking: blocked.outage / requests,
+    blockingProbability: totals.blocked / requests,
+    originLinkBlocking: totals.originLink / requests,
+    diskBlocking: totals.disk / requests,
+    peerLinkBlocking: totals.peerLink / requests,
+    accessLinkBlocking: totals.accessLink / requests,
+    outageBlocking: totals.outage / requests,
     interruptionProbability: totals.interrupted / requests,
     abandonmentProbability: totals.abandoned / requests,
     queuedRatio: totals.queued / requests,
     negotiatedRatio: totals.negotiated / requests,
+    immediateStartRatio: totals.immediate / requests,
     meanStartupDelay: startupDelays.mean,
     medianStartupDelay: startupDelays.percentile(0.5),
     p95StartupDelay: startupDelays.percentile(0.95),
@@ -91,36 +105,35 @@ function viewerMetrics({ totals }: Meter): Metrics {
 }
 
 /** Only of what has a capacity. */
-function utilisations(params: EdgeParams, meter: Meter): Metrics {
+function utilisations(params: EdgeParams, { meter: { levels } }: Recorder): Metrics {
   const { originLink, peerLink, accessLink, disks } = params;
   const working = params.proxies - params.failedProxies;
   const metrics: Metrics = {};
   if (originLink !== undefined) {
-    metrics.originLinkUtilisation = share(meter.originRate.mean, originLink);
+    metrics.originLinkUtilisation = share(levels.origin.mean, originLink);
   }
   if (peerLink !== undefined) {
-    metrics.peerLinkUtilisation = share(meter.peerRate.mean, working * peerLink);
+    metrics.peerLinkUtilisation = share(levels.peer.mean, working * peerLink);
   }
   if (accessLink !== undefined) {
-    metrics.accessLinkUtilisation = share(meter.servedRate.mean, working * accessLink);
+    metrics.accessLinkUtilisation = share(levels.served.mean, working * accessLink);
   }
-  if (disks) metrics.diskUtilisation = share(meter.diskLoad.mean, meter.diskBandwidth.mean);
+  if (disks) metrics.diskUtilisation = share(levels.diskLoad.mean, levels.diskBandwidth.mean);
   return metrics;
 }
 
-function overTime({ disks }: EdgeParams, meter: Meter): JsonObject {
-  const { series } = meter;
-  const bandwidths = meter.diskBandwidth.byWindow();
-  const diskUtilisation = meter.diskLoad.byWindow().map((load, i) => share(load, bandwidths[i]));
+function overTime({ disks }: EdgeParams, { meter }: Recorder): JsonObject {
+  const { levels } = meter;
+  const series = meter.series();
   return {
     time: series.times(),
     arrivalRate: Array.from(series.totals.requests, (count) => count / series.windowLength),
-    hitRatio: series.ratio('hits', 'segmentRequests'),
+    hitRatio: series.ratio('hits', 'segmentsDue'),
     blockingProbability: series.ratio('blocked', 'requests'),
     meanStartupDelay: series.ratio('delay', 'started'),
-    meanServedRate: Array.from(meter.servedRate.byWindow()),
-    meanOriginRate: Array.from(meter.originRate.byWindow()),
-    meanPeerRate: Array.from(meter.peerRate.byWindow()),
-    ...(disks && { diskUtilisation: Array.from(diskUtilisation) }),
+    meanServedRate: Array.from(levels.served.byWindow()),
+    meanOriginRate: Array.from(levels.origin.byWindow()),
+    meanPeerRate: Array.from(levels.peer.byWindow()),
+    ...(disks && { diskUtilisation: levels.diskLoad.over(levels.diskBandwidth) }),
   };
 }

@@ -1,67 +1,82 @@
 import { InputError } from '../../core/input-error.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
-import { coldStart } from '../../workload/cold-start.js';
-import { partialLog } from '../../workload/requests.js';
-import { shortRun } from '../../workload/warmup.js';
+import type { SegmentedSite } from '../../layouts/layout.js';
+import { siteOf } from '../../layouts/site.js';
+import { varyPaths } from '../../network/paths.js';
+import { Router } from '../../network/router.js';
+import { caveats } from '../../simulation/caveats.js';
+import { Scheduler } from '../../simulation/scheduler.js';
+import { demandOf } from '../../workload/demand.js';
+import type { Segments } from '../../workload/segments.js';
 import type { RunOutput } from '../model.js';
 import { Cluster } from './cluster.js';
 import { Cutting } from './cutting.js';
 import { Delivery } from './delivery.js';
-import { createDemand } from './demand.js';
-import { createDirectory } from './directory.js';
+import { assignSegments } from './directory.js';
 import { checkLimits } from './limits.js';
-import { Meter } from './meter.js';
+import { methodOf, planOf } from './methods.js';
 import type { EdgeMetric } from './metrics.js';
 import { isPreloaded, type EdgeParams } from './params.js';
+import { recipeOf } from './recipe.js';
+import { Recorder } from './recorder.js';
 import { report } from './report.js';
-import { Router } from './router.js';
-import { Simulation, type Parts } from './simulation.js';
-import { Startup } from './startup.js';
-import { Clock } from './stream.js';
+import { Simulation } from './simulation.js';
+import { pathsOf, Startup } from './startup.js';
 
 export function run(params: EdgeParams, inputs: Inputs, random: Random): RunOutput<EdgeMetric> {
-  const parts = assemble(params, inputs, random);
-  new Simulation(parts, params, random).run();
-  const output = report(params, parts.meter, parts.cluster);
-  const { demand, cutting, meter } = parts;
-  const { objects, extents, qualities, catalogue } = demand;
-  const { hitRatio = 0, segmentRequests = 0, requestedBytes = 0 } = output.metrics;
-  const cold = isPreloaded(params)
-    ? undefined
-    : coldStart(demand, meter.window.firstRow, {
-        ...{ hitRatio, requests: segmentRequests, requestedBytes },
-        requestsOf: (row) => cutting.segmentsUpTo(objects[row], extents[row]),
-        bytesOf: (row) =>
-          extents[row] * catalogue.encodingOf(objects[row]).shareAt(qualities?.[row] ?? 1),
-      });
-  const secondsOf = (row: number): number =>
-    (extents[row] * BITS_PER_BYTE) / catalogue.encodingOf(objects[row]).rate;
-  const warnings = [
-    ...partialLog(params.workload, inputs),
-    ...shortRun(meter.window, secondsOf),
-    ...(cold?.warnings ?? []),
-  ];
-  return { ...output, ceilings: cold?.ceilings, warnings };
-}
-
-function assemble(params: EdgeParams, inputs: Inputs, random: Random): Parts {
-  const demand = createDemand(params, inputs, random);
+  const recipe = recipeOf(params, inputs, random);
+  const demand = demandOf(params, recipe, inputs, random);
   const { catalogue } = demand;
   if (params.policy.name === 'belady' && catalogue.maxLayers > 1) {
     throw InputError.at('params.policy', 'belady cannot be combined with a trace that has layers');
   }
-  const cutting = new Cutting(catalogue, params);
-  checkLimits(params, demand, cutting);
+  const viewers = demand.viewers();
+  const scheduler = new Scheduler();
+  const paths = pathsOf(params, catalogue.count, inputs, random);
+  const bandwidths = (): Float64Array => paths?.means ?? catalogue.rates.map(() => Infinity);
+  const setting = { params, demand, bandwidths, clock: scheduler };
+  const cutting = new Cutting(catalogue, planOf(setting), params);
+  checkLimits(params, viewers, cutting);
 
-  const clock = new Clock();
-  const meter = new Meter(demand, params);
-  const setting = { pieceCount: cutting.pieceCount, future: demand.objects, clock, meters: meter };
-  const cluster = new Cluster(params, setting, random);
-  const router = new Router(params.routing, cluster, demand.edges, random);
-  const directory = createDirectory(params, demand, cutting, cluster, random);
-  const delivery = new Delivery(cluster, cutting, directory);
-  const startup = new Startup({ catalogue, cutting, delivery }, params, inputs, random);
-  return { clock, demand, cutting, cluster, router, delivery, startup, meter };
+  const recorder = new Recorder(demand, params);
+  const method = methodOf(setting, cutting);
+  const cluster = new Cluster(
+    params,
+    method,
+    { clock: scheduler, meters: recorder.meter.levels },
+    random,
+  );
+  const router = new Router(params.routing, cluster.peers, viewers.edges, random);
+  const site = (segments: Segments): SegmentedSite =>
+    siteOf(demand, segments, params.proxies, recipe.playback);
+  const delivery = new Delivery(
+    cluster,
+    cutting,
+    assignSegments(params, site, cutting, cluster, random),
+  );
+  const varied = paths && {
+    ...paths,
+    connect: varyPaths(paths, params.variability ?? 'trace', inputs, random),
+  };
+  const startup = new Startup({ cutting, delivery }, params, varied);
+  const parts = {
+    scheduler,
+    viewers,
+    cutting,
+    method,
+    cluster,
+    router,
+    delivery,
+    startup,
+    recorder,
+  };
+  new Simulation(parts, params, random).run();
+
+  const { metrics, details } = report(params, recorder, cluster);
+  const { hitRatio = 0, segmentRequests: requests = 0, requestedBytes = 0 } = metrics;
+  const requestsOf = (row: number): number =>
+    cutting.segmentsUpTo(viewers.objects[row], viewers.extentOf(row));
+  const cold = isPreloaded(params) ? undefined : { hitRatio, requests, requestedBytes, requestsOf };
+  return { metrics, details, ...caveats(demand, { hasLoad: true, cold }) };
 }

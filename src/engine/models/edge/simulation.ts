@@ -1,61 +1,92 @@
-import { EventQueue } from '../../structures/event-queue.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { LinkGate, type Admission, type GatedStreams } from '../../network/link-gate.js';
-import type { GateOptions, Loss } from '../../network/link-gate.js';
+import {
+  LinkGate,
+  type Admission,
+  type GatedStreams,
+  type GateOptions,
+  type Loss,
+} from '../../network/link-gate.js';
+import type { Router } from '../../network/router.js';
+import type { Process, Scheduler } from '../../simulation/scheduler.js';
+import { NONE } from '../../structures/index-list.js';
+import type { Viewers } from '../../workload/viewers.js';
 import type { Cluster } from './cluster.js';
 import type { Cutting } from './cutting.js';
 import type { Delivery } from './delivery.js';
-import type { Demand } from './demand.js';
-import type { Meter } from './meter.js';
-import type { Router } from './router.js';
+import type { Method } from './methods.js';
+import type { Recorder } from './recorder.js';
 import type { Startup } from './startup.js';
-import { StreamPool, type Clock, type Stream } from './stream.js';
+import { StreamPool, type Stream } from './stream.js';
 
 /** Each proxy has two lines besides these: for its access link, and for busy disks and peers. */
 const [ORIGIN_LINE, OUTAGE_LINE, ANY_PROXY_LINE] = [-1, -2, -3];
 
 export interface Parts {
-  readonly clock: Clock;
-  readonly demand: Demand;
+  readonly scheduler: Scheduler;
+  readonly viewers: Viewers;
   readonly cutting: Cutting;
+  readonly method: Method;
   readonly cluster: Cluster;
   readonly router: Router;
   readonly delivery: Delivery;
   readonly startup: Startup;
-  readonly meter: Meter;
+  readonly recorder: Recorder;
 }
 
 /**
  * The life of each viewer: it asks for a segment, plays it, and asks for the next. Whenever there is
- * no room, the gate decides what becomes of it. To the gate, a request is the id of a stream.
+ * no room, the gate decides what becomes of it. A request to the gate, and an event, is a stream's id.
  */
-export class Simulation implements GatedStreams {
+export class Simulation implements Process, GatedStreams {
   private readonly pool: StreamPool;
   private readonly gate: LinkGate;
-  /** The stream whose present stretch ends at each time. */
-  private readonly endings = new EventQueue();
 
   constructor(
     private readonly parts: Parts,
     options: GateOptions,
     random: Random,
   ) {
-    this.pool = new StreamPool(parts.demand.catalogue.maxLayers);
+    this.pool = new StreamPool(parts.cutting.catalogue.maxLayers);
     this.gate = new LinkGate(this, options, random);
   }
 
   /** Plays until the last viewer has left. */
   run(): void {
-    const { clock, demand, cluster } = this.parts;
-    const { times } = demand;
-    for (let row = 0; row < times.length; row++) {
-      this.advanceTo(times[row]);
-      clock.now = times[row];
-      this.arrive(row);
-    }
-    this.advanceTo(Number.MAX_VALUE);
-    for (const { store } of cluster.proxies) store.disks?.settle();
+    const { scheduler, viewers, cluster } = this.parts;
+    const failures = {
+      nextTime: cluster.nextChange,
+      ring: (now: number): void => {
+        this.applyFailures(now);
+        failures.nextTime = cluster.nextChange;
+      },
+    };
+    scheduler.run(viewers.times, this, [failures, this.gate]);
+    for (const { disks } of cluster.proxies) disks?.settle();
+  }
+
+  arrive(row: number, now: number): void {
+    const { viewers, cutting, method, router, recorder } = this.parts;
+    const stream = this.pool.take();
+    const video = viewers.objects[row];
+    stream.row = row;
+    stream.video = video;
+    stream.encoding = cutting.catalogue.encodingOf(video);
+    stream.extent = viewers.extentOf(row);
+    stream.lastPosition = cutting.segmentsUpTo(video, stream.extent) - 1;
+    stream.askedQuality = stream.quality = viewers.qualityOf(row);
+    stream.home = router.firstChoice(row);
+    stream.hasStarted = stream.hasQueued = false;
+    stream.to = 0;
+    method.noteViewer?.(video, stream.quality);
+    recorder.arrive(stream, now);
+    this.askForSegment(stream, 0, now);
+  }
+
+  /** A stream's present stretch ends. */
+  wake(id: number, now: number): void {
+    this.endStretch(this.pool.streams[id], now);
+    this.gate.serveWaiting(now);
   }
 
   fits(id: number, quality: number): boolean {
@@ -82,7 +113,7 @@ export class Simulation implements GatedStreams {
     const { obstacle, home } = stream;
     if (obstacle === 'outage') return OUTAGE_LINE;
     if (obstacle === 'originLink') return ORIGIN_LINE;
-    if (this.parts.router.isUnbound(stream)) return ANY_PROXY_LINE;
+    if (this.isUnbound(stream)) return ANY_PROXY_LINE;
     return obstacle === 'accessLink' ? 2 * home : 2 * home + 1;
   }
 
@@ -102,132 +133,106 @@ export class Simulation implements GatedStreams {
   }
 
   /** The gate calls this straight after `fits`, whose legs still stand. */
-  start(id: number, quality: number, _now: number, admission: Admission): void {
+  start(id: number, quality: number, now: number, admission: Admission): void {
     const stream = this.pool.streams[id];
     stream.quality = quality;
     if (admission === 'queued') stream.hasQueued = true;
     this.parts.delivery.retake(stream);
-    this.play(stream);
+    this.play(stream, now);
   }
 
   lose(id: number, loss: Loss): void {
     const stream = this.pool.streams[id];
-    this.parts.meter.lose(stream, loss, this.parts.clock.now);
+    this.parts.recorder.lose(stream, loss);
     this.pool.release(stream);
   }
 
-  /** Lets all happen that is due up to and including `time`. */
-  private advanceTo(time: number): void {
-    const { endings, gate } = this;
-    const { clock, cluster } = this.parts;
-    for (;;) {
-      const now = Math.min(endings.nextTime, gate.nextAbandonment, cluster.nextChange);
-      if (now > time) return;
-      clock.now = now;
-      if (now === endings.nextTime) this.endStretch(this.pool.streams[endings.pop()]);
-      else if (now === cluster.nextChange) this.applyFailures();
-      else gate.abandonNext();
-      gate.serveWaiting(now);
-    }
-  }
-
-  private arrive(row: number): void {
-    const { clock, demand, cutting, router, meter } = this.parts;
-    const stream = this.pool.take();
-    const video = demand.objects[row];
-    stream.row = row;
-    stream.video = video;
-    stream.encoding = demand.catalogue.encodingOf(video);
-    stream.extent = demand.extents[row];
-    stream.lastPosition = cutting.segmentsUpTo(video, stream.extent) - 1;
-    stream.askedQuality = stream.quality = demand.qualities?.[row] ?? 1;
-    stream.home = router.firstChoice(row);
-    stream.hasStarted = stream.hasQueued = false;
-    stream.to = 0;
-    meter.arrive(stream, clock.now);
-    this.askForSegment(stream, 0);
-  }
-
-  private askForSegment(stream: Stream, position: number): void {
-    const { clock, cutting, meter } = this.parts;
+  private askForSegment(stream: Stream, position: number, now: number): void {
+    const { cutting, recorder } = this.parts;
     stream.position = position;
     stream.isResumed = false;
     stream.segmentEnd = cutting.endOf(stream.video, position, stream.extent);
-    meter.ask(stream, clock.now);
-    this.seekRoom(stream);
+    recorder.ask(stream, now);
+    this.seekRoom(stream, now);
   }
 
   /** A stream that goes on from a segment comes here before those who wait, and keeps its place. */
-  private seekRoom(stream: Stream): void {
-    const { now } = this.parts.clock;
+  private seekRoom(stream: Stream, now: number): void {
     stream.state = 'waiting';
     stream.from = stream.to;
     stream.since = now;
-    if (this.reserve(stream, stream.quality)) this.play(stream);
+    if (this.reserve(stream, stream.quality)) this.play(stream, now);
     else this.gate.arrive(stream.id, stream.quality, now);
   }
 
   private reserve(stream: Stream, quality: number): boolean {
-    if (this.parts.router.rehome(stream)) return this.parts.delivery.reserve(stream, quality);
-    stream.obstacle = 'outage';
-    return false;
+    const { cluster, router, delivery } = this.parts;
+    const stays = stream.home !== NONE && cluster.isUp(stream.home) && !this.isUnbound(stream);
+    const home = stays ? stream.home : router.choose(stream.video);
+    if (home === NONE) stream.obstacle = 'outage';
+    else stream.home = home;
+    return home !== NONE && delivery.reserve(stream, quality);
   }
 
-  private play(stream: Stream): void {
-    const { clock, delivery, startup, meter } = this.parts;
-    const { now } = clock;
+  /** Whether the viewer would start at whichever proxy has room first. */
+  private isUnbound({ hasStarted }: Stream): boolean {
+    return !hasStarted && this.parts.router.routing === 'least-loaded';
+  }
+
+  private play(stream: Stream, now: number): void {
+    const { delivery, startup, recorder } = this.parts;
     if (!stream.hasStarted) {
+      const wait = now - stream.since + startup.bufferingTime(stream, now);
       stream.startedAt = now;
-      meter.start(stream, startup.delay(stream, now), now);
+      stream.isImmediate = wait === 0;
+      recorder.start(stream, wait + startup.latency(stream));
     }
-    meter.play(stream, delivery.commit(stream), now);
+    recorder.play(stream, delivery.commit(stream), now);
     stream.hasStarted = true;
     stream.state = 'playing';
     const isLast = stream.position === stream.lastPosition;
-    this.sendUpTo(stream, isLast ? stream.extent : stream.segmentEnd);
+    this.sendUpTo(stream, isLast ? stream.extent : stream.segmentEnd, now);
   }
 
-  private sendUpTo(stream: Stream, place: number): void {
-    const { now } = this.parts.clock;
+  private sendUpTo(stream: Stream, place: number, now: number): void {
     stream.to = place;
     stream.since = now;
     const seconds = ((place - stream.from) * BITS_PER_BYTE) / stream.encoding.rate;
-    this.endings.push(now + seconds, stream.id);
+    this.parts.scheduler.at(now + seconds, stream.id);
   }
 
-  private endStretch(stream: Stream): void {
-    const { clock, delivery, meter } = this.parts;
+  private endStretch(stream: Stream, now: number): void {
+    const { delivery, recorder } = this.parts;
     if (stream.state === 'cut') return this.pool.release(stream);
-    meter.carry(stream, clock.now);
+    recorder.carry(stream, now);
     delivery.finish(stream);
     if (stream.state === 'filling') return this.pool.release(stream);
-    if (stream.position < stream.lastPosition) {
-      return this.askForSegment(stream, stream.position + 1);
-    }
-    meter.finish(stream, clock.now);
+    if (stream.position < stream.lastPosition)
+      return this.askForSegment(stream, stream.position + 1, now);
+    recorder.finish(stream, now);
     stream.from = stream.to;
     const fills = stream.from < stream.segmentEnd && delivery.keepFilling(stream);
-    if (fills) this.sendUpTo(stream, stream.segmentEnd);
+    if (fills) this.sendUpTo(stream, stream.segmentEnd, now);
     else this.pool.release(stream);
   }
 
   /** Cuts the streams that a failure hits. Each viewer then tries to go on from where it is. */
-  private applyFailures(): void {
-    const { clock, cluster, delivery, meter } = this.parts;
-    cluster.advance(clock.now);
-    const hit = this.pool.streams.filter(
-      (stream) =>
-        (stream.state === 'playing' || stream.state === 'filling') && !delivery.isIntact(stream),
-    );
+  private applyFailures(now: number): void {
+    const { cluster, delivery, recorder } = this.parts;
+    const isHit = (stream: Stream): boolean =>
+      (stream.state === 'playing' || stream.state === 'filling') && !delivery.isIntact(stream);
     const viewers: Stream[] = [];
-    for (const stream of hit) {
-      const played = ((clock.now - stream.since) * stream.encoding.rate) / BITS_PER_BYTE;
-      stream.to = Math.min(stream.to, stream.from + played);
-      meter.carry(stream, clock.now);
-      delivery.finish(stream);
-      if (stream.state === 'playing') viewers.push(this.pool.successorOf(stream));
-      stream.state = 'cut';
-    }
-    for (const viewer of viewers) this.seekRoom(viewer);
+    cluster.advance(now, () => {
+      for (const stream of this.pool.streams.filter(isHit)) {
+        const played = ((now - stream.since) * stream.encoding.rate) / BITS_PER_BYTE;
+        stream.to = Math.min(stream.to, stream.from + played);
+        recorder.carry(stream, now);
+        delivery.finish(stream);
+        if (stream.state === 'playing') viewers.push(this.pool.successorOf(stream));
+        stream.state = 'cut';
+      }
+    });
+    for (const viewer of viewers) this.seekRoom(viewer, now);
+    this.gate.serveWaiting(now);
   }
 }

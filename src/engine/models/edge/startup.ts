@@ -1,55 +1,52 @@
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { ORIGIN } from '../../network/latency.js';
-import { drawPaths, varyPaths, type Connect } from '../../network/paths.js';
-import type { Catalogue } from './catalogue.js';
+import { drawPaths, type Connect, type Paths } from '../../network/paths.js';
 import type { Cutting } from './cutting.js';
 import type { Delivery } from './delivery.js';
 import type { EdgeParams } from './params.js';
 import { furthestSource, type Stream } from './stream.js';
 
-interface StartupParts {
-  readonly catalogue: Catalogue;
-  readonly cutting: Cutting;
-  readonly delivery: Delivery;
+/** The paths from the origins, if the scenario gives any. */
+export function pathsOf(
+  { bandwidth, videos }: EdgeParams,
+  videoCount: number,
+  inputs: Inputs,
+  random: Random,
+): Paths | undefined {
+  if (bandwidth === undefined && !videos?.some((video) => video.bandwidth !== undefined))
+    return undefined;
+  return drawPaths({ videoCount, bandwidth: bandwidth ?? Infinity, videos }, inputs, random);
 }
 
 /** How long a viewer who has been admitted waits for the picture. */
 export class Startup {
   /** By source. */
   private readonly latencies: number[];
-  private readonly paths?: { readonly means: Float64Array; readonly connect: Connect };
 
   constructor(
-    private readonly parts: StartupParts,
-    { latency, bandwidth, variability = 'trace', videos }: EdgeParams,
-    inputs: Inputs,
-    random: Random,
+    private readonly parts: { readonly cutting: Cutting; readonly delivery: Delivery },
+    { latency }: EdgeParams,
+    private readonly paths?: { readonly means: Float64Array; readonly connect: Connect },
   ) {
     this.latencies = [latency.local, latency.remote, latency.origin];
-    if (bandwidth === undefined && !videos?.some((video) => video.bandwidth !== undefined)) return;
-    const videoCount = parts.catalogue.sizes.length;
-    const options = { videoCount, bandwidth: bandwidth ?? Infinity, videos };
-    const paths = drawPaths(options, inputs, random);
-    this.paths = { means: paths.means, connect: varyPaths(paths, variability, inputs, random) };
   }
 
-  /** For a stream that has room for its first segment. */
-  delay(stream: Stream, now: number): number {
-    return this.latencies[furthestSource(stream)] + this.bufferingTime(stream, now);
+  latency(stream: Stream): number {
+    return this.latencies[furthestSource(stream)];
   }
 
   /** Joint delivery: the cached start plays while the origin sends the rest as fast as it can. */
-  private bufferingTime(stream: Stream, now: number): number {
+  bufferingTime(stream: Stream, now: number): number {
     const { paths } = this;
     const { video, encoding, quality } = stream;
     if (!paths || paths.means[video] === Infinity) return 0;
     // Connecting draws, so every viewer does it, whatever is cached.
     const connection = paths.connect(video, now);
-    const size = this.parts.catalogue.sizes[video];
+    const size = this.parts.cutting.catalogue.sizes[video];
     let missing = 0;
     for (let layer = 0; layer < quality; layer++) {
-      missing += (size - this.cachedStart(stream, layer)) * encoding.layers[layer].share;
+      missing += (size - this.cachedStart(stream, layer)) * stream.legs[layer].share;
     }
     if (missing === 0) return 0;
     const share = encoding.shareAt(quality);
@@ -60,9 +57,9 @@ export class Startup {
   /** How far into the video the cluster can play one layer. */
   private cachedStart(stream: Stream, layer: number): number {
     if (stream.legs[layer].source === ORIGIN) return 0;
-    const { catalogue, cutting, delivery } = this.parts;
+    const { cutting, delivery } = this.parts;
     const { video } = stream;
-    const size = catalogue.sizes[video];
+    const size = cutting.catalogue.sizes[video];
     const segments = cutting.segmentsUpTo(video, size);
     let cached = 1;
     while (cached < segments && delivery.isCached(stream, cached, layer)) cached++;

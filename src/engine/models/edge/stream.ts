@@ -1,8 +1,8 @@
 import { formatValue } from '../../core/format.js';
-import { NONE } from '../../structures/index-list.js';
 import { LimitError } from '../../core/input-error.js';
 import { LOCAL, ORIGIN } from '../../network/latency.js';
-import type { EncodedLayer, Encoding } from './catalogue.js';
+import { NONE } from '../../structures/index-list.js';
+import type { Encoding, Layer } from '../../workload/layers.js';
 
 /** The memory for all streams, and about what one takes beside each of its legs, in bytes. */
 const POOL_BYTES = 400e6;
@@ -10,16 +10,14 @@ const STREAM_BYTES = 300;
 const LEG_BYTES = 100;
 
 /** What a stream found no room on. */
-export type Obstacle = 'originLink' | 'disk' | 'peerLink' | 'accessLink' | 'outage';
-
-/** The time of the run, in seconds. Only the simulation sets it. */
-export class Clock {
-  now = 0;
-}
+export const OBSTACLES = ['originLink', 'disk', 'peerLink', 'accessLink', 'outage'] as const;
+export type Obstacle = (typeof OBSTACLES)[number];
 
 /** The way by which one layer of the present segment reaches the viewer's proxy. */
 export class Leg {
-  layer!: EncodedLayer;
+  layer!: Layer;
+  /** The layer's share of the video's bytes. */
+  share = 1;
   /** NONE if it may not be cached. */
   piece = NONE;
   source = ORIGIN;
@@ -42,6 +40,9 @@ export class Stream {
    */
   state: 'idle' | 'waiting' | 'playing' | 'filling' | 'cut' = 'idle';
   row = 0;
+  /** The meter's slots for its arrival, and for its request for the present segment. */
+  slot = 0;
+  segmentSlot = 0;
   video = 0;
   encoding!: Encoding;
   /** Where the viewer will stop, and in which segment. */
@@ -52,6 +53,8 @@ export class Stream {
   home = NONE;
   hasStarted = false;
   startedAt = 0;
+  /** Whether it began with no wait but the latency. */
+  isImmediate = false;
   hasQueued = false;
   /** The present segment, from 0, and whether a failure has already cut it once. */
   position = 0;

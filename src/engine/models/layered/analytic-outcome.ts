@@ -1,25 +1,23 @@
+import type { Analysis } from '../../policies/layers/analysis.js';
+import { sumUncached } from '../../policies/layers/placement.js';
 import { share, sum } from '../../statistics/summary.js';
-import type { Analysis } from './analysis.js';
-import type { Demand } from './catalogue/demand.js';
-import type { Outcome } from './outcome.js';
+import type { Offering, Outcome } from './outcome.js';
 import type { LayeredParams } from './params.js';
-import { sumUncached, type Placement } from './placement/placement.js';
 
 export function analyticOutcome(
+  { table, placement, arrivalRate }: Offering,
   analysis: Analysis,
-  placement: Placement,
-  { catalogue, arrivalRate }: Demand,
   { originLink, negotiation }: LayeredParams,
 ): Outcome {
-  const { popularity, lengths, videoOf } = catalogue;
+  const { popularity, lengths, videoOf } = table;
   const earned = analysis.solve(placement);
   const blocked = popularity.map((weight, stream) => weight * analysis.blocking[stream]);
-  const settled = new Float64Array(catalogue.streamCount);
+  const settled = new Float64Array(table.streamCount);
   analysis.eachSettlement('printed', (wanted, _, chance) => {
     settled[wanted] += popularity[wanted] * chance;
   });
   // Little's law, over first choices: section IV leaves negotiated streams off the link.
-  const traffic = sumUncached(catalogue, placement, catalogue.meanRates).map(
+  const traffic = sumUncached(table, placement, table.meanRates).map(
     (rate, stream) =>
       arrivalRate * (popularity[stream] - blocked[stream]) * lengths[videoOf[stream]] * rate,
   );

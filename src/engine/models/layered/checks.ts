@@ -5,8 +5,7 @@ import {
   DECIDED_BY_TRACE,
   DECIDED_BY_VIDEOS,
 } from '../../workload/checks.js';
-import { MAX_VIDEOS } from './catalogue/catalogue.js';
-import { catalogueSchema, statedLayers, unequalLists } from './catalogue/schema.js';
+import { catalogueSchema, MAX_VIDEOS, statedLayers, unequalLists } from './catalogue/schema.js';
 import { fields, type LayeredParams } from './params.js';
 
 const MAX_REQUESTS = 50_000_000;

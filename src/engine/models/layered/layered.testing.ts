@@ -61,7 +61,10 @@ export const smallCases: fc.Arbitrary<SmallCase> = fc.record({
 const add = (values: number[]) => values.reduce((a, b) => a + b, 0);
 
 /** Equations (1) and (2) and appendix I, written out with no shortcuts. */
-export function byDefinition({ originLink: link, workload, videos }: SmallCase, cachedLayers: number[]) {
+export function byDefinition(
+  { originLink: link, workload, videos }: SmallCase,
+  cachedLayers: number[],
+) {
   const total = add(videos.flatMap(({ popularity }) => popularity));
   const streams = videos.flatMap(({ length, layerRates, popularity, revenue }, video) =>
     layerRates.map((_, layer) => ({

@@ -1,5 +1,15 @@
 import type { JsonObject } from '../../core/json.js';
+import type { Warning } from '../../core/warning.js';
+import type { CachedLayers } from '../../policies/layers/placement.js';
+import type { StreamTable } from '../../policies/layers/stream-table.js';
 import type { LayeredMetric } from './metrics.js';
+
+/** What is cached, and for what demand. */
+export interface Offering {
+  readonly table: StreamTable;
+  readonly placement: CachedLayers;
+  readonly arrivalRate: number;
+}
 
 /** What either method finds out about one placement. */
 export interface Outcome {
@@ -11,4 +21,5 @@ export interface Outcome {
   /** The metrics and details that are the method's own. */
   readonly metrics: Partial<Record<LayeredMetric, number>>;
   readonly details: JsonObject;
+  readonly warnings?: readonly Warning[];
 }

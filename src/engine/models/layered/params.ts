@@ -1,49 +1,15 @@
 import { z } from 'zod';
-import { namedChoice } from '../../schema/named-choice.js';
 import { bitRate, bytes, fraction, seconds } from '../../core/quantity.js';
 import { negotiationSchema, queueSchema } from '../../network/link-options.js';
-import { effectiveBandwidthFields, MAX_LAYERS, qualityMixSchema } from '../../workload/layers.js';
+import { placementChoices } from '../../policies/layers/choices.js';
+import { namedChoice } from '../../schema/named-choice.js';
+import { effectiveBandwidthFields, qualityMixSchema } from '../../workload/layers.js';
 import { warmupSchema } from '../../workload/warmup.js';
 import { workloadSchema } from '../../workload/workload.js';
-import { MAX_VIDEOS } from './catalogue/catalogue.js';
 import { catalogueSchema, videosSchema } from './catalogue/schema.js';
 
 const PAPER_WORKLOAD = { objects: 1000, zipf: 1, requests: 200_000 };
 const DEFAULT_ROUND = 1;
-
-const plain = <Name extends string>(
-  name: Name,
-  description: string,
-): z.ZodObject<{ name: z.ZodLiteral<Name> }, z.core.$strict> =>
-  z.strictObject({ name: z.literal(name) }).describe(description);
-
-const placementSchema = namedChoice([
-  plain('popularity', 'The layers that the most requests need'),
-  plain('revenue', 'The layers that the most revenue depends on'),
-  plain('revenue-density', 'The layers that the most revenue a byte depends on'),
-  plain('shadow-price', 'Revenue density, improved by pricing the link capacity of each stream'),
-  plain('exhaustive', 'The best of all placements, for about a dozen videos'),
-  z
-    .strictObject({
-      name: z.literal('partial'),
-      completeShare: fraction().default(0.5).describe('The share of the cache for whole videos'),
-    })
-    .describe('The most popular videos whole, and the base layers of the next'),
-  z
-    .strictObject({
-      name: z.literal('given'),
-      cachedLayers: z
-        .array(z.int().min(0).max(MAX_LAYERS))
-        .max(MAX_VIDEOS)
-        .describe('How many layers of each video are stored'),
-      names: z
-        .array(z.string())
-        .max(MAX_VIDEOS)
-        .optional()
-        .describe('The videos that cachedLayers speaks of; all of them, in order, if left out'),
-    })
-    .describe('A placement of your own'),
-]);
 
 const vbrSchema = z.strictObject({
   admission: z
@@ -56,7 +22,9 @@ const vbrSchema = z.strictObject({
 export const fields = z.strictObject({
   originLink: bitRate({ allowZero: true }).prefault('150Mbit/s').describe('The link to the origin'),
   cacheSize: bytes({ allowZero: true }).prefault('250GB').describe('The capacity of the cache'),
-  placement: placementSchema.prefault('revenue-density').describe('How to choose what to store'),
+  placement: namedChoice(placementChoices)
+    .prefault('revenue-density')
+    .describe('How to choose what to store'),
   method: z
     .enum(['analytic', 'simulation'])
     .optional()

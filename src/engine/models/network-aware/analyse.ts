@@ -1,4 +1,4 @@
-import type { Catalogue } from './catalogue.js';
+import type { Catalogue } from '../../workload/catalogue.js';
 import type { Service } from './metrics.js';
 import { LognormalOutlook, SteadyOutlook, type Outlook } from './outlook.js';
 
@@ -16,7 +16,7 @@ export interface Analysis {
 
 /** The exact expectations for a cache whose contents are fixed. */
 export function analyse({ catalogue, prefixes, bandwidths, sigma, layers }: Analysis): Service {
-  const { popularity, sizes, rates, values } = catalogue;
+  const { popularity, sizes, rates, prices: values } = catalogue;
   const outlooks = Array.from(sizes, (size, video): Outlook => {
     if (sigma === 0) return new SteadyOutlook(size, rates[video], bandwidths[video]);
     return new LognormalOutlook(size, rates[video], bandwidths[video], sigma);

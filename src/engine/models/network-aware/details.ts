@@ -1,10 +1,10 @@
 import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { keepsPrefixes } from '../../policies/prefixes/rules.js';
+import type { Catalogue } from '../../workload/catalogue.js';
 import { rankDescending } from '../../workload/popularity.js';
 import { MAX_DETAIL_ROWS } from '../model.js';
-import type { Catalogue } from './catalogue.js';
 import { hasTracedPath, type Params } from './params.js';
-import { keepsPrefixes } from './policies.js';
 
 /** A row for each video. Where they are too many, for those with the largest prefixes. */
 export function describeVideos(
@@ -12,7 +12,7 @@ export function describeVideos(
   bandwidths: Float64Array,
   prefixes: Float64Array,
 ): JsonObject {
-  let videos = [...prefixes.keys()].filter((video) => sizes[video] > 0);
+  let videos = [...prefixes.keys()];
   let cachedVideosLeftOut: number | undefined;
   if (videos.length > MAX_DETAIL_ROWS) {
     const cached = videos.filter((video) => prefixes[video] > 0);

@@ -76,7 +76,10 @@ describe('a cache filled from known rates', () => {
   });
 
   it('rounds qualities of 3/4, 1, 1, 1/6 and 5/6 down to four layers', () => {
-    expect(run({ ...five, method: 'analytic', layers: 4 }).meanQualityShare).toBeCloseTo(21.5 / 25, 12);
+    expect(run({ ...five, method: 'analytic', layers: 4 }).meanQualityShare).toBeCloseTo(
+      21.5 / 25,
+      12,
+    );
   });
 
   it('sizes prefixes for a share of the bandwidth, and keeps whole videos at 0', () => {

@@ -25,7 +25,10 @@ export const metrics = {
     'Revenue of the plays that start at once only because of the cache',
   ),
   totalRevenue: metric.money('more', 'Revenue over the measured requests of a simulation'),
-  totalAddedRevenue: metric.money('more', 'Added revenue over the measured requests of a simulation'),
+  totalAddedRevenue: metric.money(
+    'more',
+    'Added revenue over the measured requests of a simulation',
+  ),
   optimalityGap: metric.ratio(
     'less',
     'For optimal-value: how far it may be from the best plan; 0 when proven best',

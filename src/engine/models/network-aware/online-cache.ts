@@ -1,10 +1,9 @@
 import type { Estimator } from '../../network/bandwidth-estimator.js';
 import type { Connection } from '../../network/joint-delivery.js';
 import { Cache } from '../../policies/cache.js';
-import { UtilityCache } from '../../policies/utility-cache.js';
-import type { Catalogue } from './catalogue.js';
+import { LearningCache, ruleOf } from '../../policies/prefixes/rules.js';
+import type { Catalogue } from '../../workload/catalogue.js';
 import type { Params } from './params.js';
-import { ruleOf } from './policies.js';
 
 /** What a simulation needs of a cache. */
 export interface EdgeCache {
@@ -14,23 +13,15 @@ export interface EdgeCache {
   readonly update?: (video: number, connection: Connection, originBytes: number) => void;
 }
 
-/** A cache that starts empty and learns from the requests (section 2.4). */
 export function onlineCache(params: Params, catalogue: Catalogue, estimate: Estimator): EdgeCache {
-  const { policy, cacheSize, bandwidthFactor } = params;
+  const { policy, cacheSize } = params;
   if (policy.name === 'lru') return lruCache(cacheSize, catalogue.sizes);
-
-  const { divisible, wantedBytes, merit } = ruleOf(policy.name, catalogue, bandwidthFactor);
-  const cache = new UtilityCache(cacheSize, catalogue.sizes.length, divisible);
-  // Counts outlive eviction, or a popular video could never win its place back.
-  const counts = new Float64Array(catalogue.sizes.length);
+  const rule = ruleOf(policy.name, catalogue, params);
+  const cache = new LearningCache(rule, cacheSize, catalogue.count);
   return {
     prefixes: cache.prefixes,
-    update(video, connection, originBytes) {
-      const count = ++counts[video];
-      const bandwidth = estimate(video, connection, originBytes);
-      const wanted = wantedBytes(video, bandwidth);
-      cache.offer(video, wanted > 0 ? count * merit(video, bandwidth, wanted) : 0, wanted);
-    },
+    update: (video, connection, originBytes) =>
+      cache.learn(video, estimate(video, connection, originBytes)),
   };
 }
 

@@ -1,11 +1,13 @@
 import { z } from 'zod';
-import { bytes, fraction, seconds } from '../../core/quantity.js';
-import { valueOrRange, type Range } from '../../schema/range.js';
-import { withChecks, type Review } from '../../schema/review.js';
+import { bytes, seconds } from '../../core/quantity.js';
 import { traceRef } from '../../core/trace-ref.js';
-import { refuse } from '../../schema/validation.js';
 import { estimatorSchema } from '../../network/bandwidth-estimator.js';
 import { bandwidthSchema, isTraced, variabilitySchema } from '../../network/path-schema.js';
+import { bandwidthFactorSchema, prefixChoices } from '../../policies/prefixes/rules.js';
+import { namedChoice } from '../../schema/named-choice.js';
+import { valueOrRange, type Range } from '../../schema/range.js';
+import { withChecks, type Review } from '../../schema/review.js';
+import { refuse } from '../../schema/validation.js';
 import {
   checkAllOrNone,
   checkWorkloadOfList,
@@ -17,7 +19,6 @@ import { amount } from '../../workload/layers.js';
 import { listedVideoFields, videoLength, videoList, videoRate } from '../../workload/video-list.js';
 import { warmupSchema } from '../../workload/warmup.js';
 import { workloadSchema } from '../../workload/workload.js';
-import { policySchema } from './policies.js';
 
 const MAX_VIDEOS = 1_000_000;
 const MAX_REQUESTS = 20_000_000;
@@ -75,16 +76,20 @@ const smoothing = z.strictObject({
     .describe('Time spent buffering the first frames, which is not counted as delay'),
 });
 
+const lru = z
+  .strictObject({ name: z.literal('lru') })
+  .describe('Whole videos, the most recently requested first');
+
 const fields = z.strictObject({
   method: z
     .enum(['simulation', 'analytic'])
     .default('simulation')
     .describe('Serve the requests one by one, or fill the cache once and take expectations'),
-  policy: policySchema.prefault('pb').describe('What the cache keeps'),
+  policy: namedChoice([...prefixChoices, lru])
+    .prefault('pb')
+    .describe('What the cache keeps'),
   cacheSize: bytes({ allowZero: true }).prefault('32GB').describe('Capacity of the cache'),
-  bandwidthFactor: fraction()
-    .default(1)
-    .describe('Size prefixes for this share of the bandwidth: 1 trusts it, 0 keeps whole videos'),
+  bandwidthFactor: bandwidthFactorSchema,
   fill: z
     .enum(['preloaded', 'on-demand'])
     .optional()

@@ -1,37 +1,27 @@
 import { SECONDS_PER_HOUR } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
-import { share, sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { createEstimator } from '../../network/bandwidth-estimator.js';
 import { FITTED_BANDWIDTH } from '../../network/path-schema.js';
 import { drawPaths, varyPaths } from '../../network/paths.js';
-import {
-  drawArrivals,
-  loggedArrivalRate,
-  loggedRequests,
-  timeSpan,
-} from '../../workload/requests.js';
-import { measuredWindow } from '../../workload/warmup.js';
+import { fillStatically } from '../../policies/prefixes/static-fill.js';
+import { caveats } from '../../simulation/caveats.js';
+import { share, sum } from '../../statistics/summary.js';
+import { demandOf } from '../../workload/demand.js';
 import type { RunOutput } from '../model.js';
 import { analyse } from './analyse.js';
-import {
-  catalogueOfLog,
-  listedCatalogue,
-  syntheticCatalogue,
-  type Catalogue,
-} from './catalogue.js';
 import { describeVideos, unusedSettings } from './details.js';
 import type { Metric, Service } from './metrics.js';
 import { onlineCache } from './online-cache.js';
 import { hasTracedPath, type Params } from './params.js';
-import { simulate, type Simulation } from './simulate.js';
-import { fillStatically } from './static-fill.js';
+import { recipeOf } from './recipe.js';
+import { simulate } from './simulate.js';
 
 export function run(params: Params, inputs: Inputs, random: Random): RunOutput<Metric> {
   const { method, layers, videos, bandwidth = FITTED_BANDWIDTH } = params;
-  const { catalogue, arrivalRate, loadArrivals } = loadDemand(params, inputs, random);
-  const videoCount = catalogue.sizes.length;
-  const paths = drawPaths({ videoCount, bandwidth, videos }, inputs, random);
+  const demand = demandOf(params, recipeOf(params, inputs, random), inputs, random);
+  const { catalogue, arrivalRate } = demand;
+  const paths = drawPaths({ videoCount: catalogue.count, bandwidth, videos }, inputs, random);
 
   const policy = params.policy.name;
   const isStatic =
@@ -50,6 +40,7 @@ export function run(params: Params, inputs: Inputs, random: Random): RunOutput<M
       optimalityGap: fill?.optimalityGap,
       cacheUtilisation: Math.min(1, share(sum(prefixes), params.cacheSize)),
     },
+    warnings: demand.warnings,
     details: { notes: unusedSettings(params), ...describeVideos(catalogue, paths.means, prefixes) },
   });
 
@@ -58,40 +49,16 @@ export function run(params: Params, inputs: Inputs, random: Random): RunOutput<M
     return report(analyse({ catalogue, prefixes, bandwidths: paths.means, sigma, layers }));
   }
 
-  const arrivals = loadArrivals();
-  const requests = arrivals.objects.length;
+  const viewers = demand.viewers();
   const { variability = hasTracedPath(params) ? 'trace' : 0 } = params;
-  const warmup = measuredWindow(params.warmup ?? Math.floor(requests / 2), arrivals).firstRow;
   const connect = varyPaths(paths, variability, inputs, random);
-  const { service, overTime } = simulate({ catalogue, arrivals, cache, connect, warmup, layers });
-  const { metrics, details } = report(service, requests - warmup);
-  return { metrics, details: { ...details, overTime } };
-}
-
-interface Demand {
-  readonly catalogue: Catalogue;
-  /** Requests a second; unknown for a log in which no time passes. */
-  readonly arrivalRate?: number;
-  readonly loadArrivals: () => Simulation['arrivals'];
-}
-
-function loadDemand(params: Params, inputs: Inputs, random: Random): Demand {
-  const { workload, videos } = params;
-  if (workload.trace) {
-    const log = loggedRequests(workload, inputs);
-    return {
-      catalogue: catalogueOfLog(log, params, random),
-      arrivalRate: workload.arrivalRate ?? (timeSpan(log) > 0 ? loggedArrivalRate(log) : undefined),
-      loadArrivals: () => log,
-    };
-  }
-  const catalogue = videos
-    ? listedCatalogue(videos, params, inputs)
-    : syntheticCatalogue(workload, params, random);
+  const { service, totals, overTime } = simulate({ catalogue, viewers, cache, connect, layers });
+  const { metrics, details } = report(service, totals.requests);
+  const cold = fill ? undefined : { ...totals, hitRatio: service.hitRatio };
   return {
-    catalogue,
-    arrivalRate: workload.arrivalRate,
-    loadArrivals: () => drawArrivals(catalogue.popularity, workload, random),
+    metrics,
+    details: { ...details, overTime },
+    ...caveats(demand, { hasLoad: false, cold }),
   };
 }
 

@@ -1,87 +1,98 @@
 import type { JsonObject } from '../../core/json.js';
-import { percentile, sum } from '../../statistics/summary.js';
-import { TimeSeries } from '../../statistics/time-series.js';
-import type { NumberColumn } from '../../core/trace.js';
 import type { Connect } from '../../network/paths.js';
-import type { Arrivals } from '../../workload/requests.js';
-import type { Catalogue } from './catalogue.js';
+import { Meter } from '../../simulation/meter.js';
+import { Scheduler } from '../../simulation/scheduler.js';
+import { percentile } from '../../statistics/summary.js';
+import type { Catalogue } from '../../workload/catalogue.js';
+import type { Viewers } from '../../workload/viewers.js';
 import { inLayers, type Service } from './metrics.js';
 import type { EdgeCache } from './online-cache.js';
 
-const COUNTERS = ['requests', 'hits', 'bytes', 'cachedBytes', 'delay', 'quality'] as const;
+const COUNTERS = [
+  'requests',
+  'hits',
+  'requestedBytes',
+  'hitBytes',
+  'delay',
+  'quality',
+  'value',
+  'addedValue',
+] as const;
 
-export interface Simulation {
+interface Simulation {
   readonly catalogue: Catalogue;
-  /** A log also has the bytes of each response, which are fewer when a viewer stops early. */
-  readonly arrivals: Arrivals & { readonly sizes?: NumberColumn };
+  readonly viewers: Viewers;
   readonly cache: EdgeCache;
   readonly connect: Connect;
-  readonly warmup: number;
   readonly layers?: number;
 }
 
-/** Serves each request jointly from the cache and the origin, then lets the cache change. */
-export function simulate(simulation: Simulation): { service: Service; overTime: JsonObject } {
-  const { catalogue, arrivals, cache, connect, warmup, layers } = simulation;
-  const { sizes, rates, values } = catalogue;
-  const { objects, times } = arrivals;
-  const series = new TimeSeries(times[warmup], times[times.length - 1], COUNTERS);
-  const { totals } = series;
-  const delays = new Float64Array(objects.length - warmup);
-  let [waits, value, addedValue] = [0, 0, 0];
+interface Simulated {
+  readonly service: Service;
+  readonly totals: Record<(typeof COUNTERS)[number], number>;
+  readonly overTime: JsonObject;
+}
 
-  for (let row = 0; row < objects.length; row++) {
-    const video = objects[row];
+/** Serves each request jointly from the cache and the origin, then lets the cache change. */
+export function simulate({ catalogue, viewers, cache, connect, layers }: Simulation): Simulated {
+  const { sizes, rates, prices } = catalogue;
+  const meter = new Meter(viewers.window, COUNTERS);
+  const { counts } = meter;
+  const delays = new Float64Array(viewers.window.rows);
+  let waits = 0;
+
+  const arrive = (row: number, now: number): void => {
+    const video = viewers.objects[row];
     const size = sizes[video];
     const rate = rates[video];
     const prefix = cache.prefixes[video];
-    const bytes = arrivals.sizes ? arrivals.sizes[row] : size;
-    const cachedBytes = Math.min(prefix, bytes);
-    const connection = connect(video, times[row]);
-    cache.update?.(video, connection, bytes - cachedBytes);
-    if (row < warmup) continue;
+    const bytes = viewers.extentOf(row);
+    const hitBytes = Math.min(prefix, bytes);
+    const connection = connect(video, now);
+    cache.update?.(video, connection, bytes - hitBytes);
+    if (!meter.isMeasured(row)) return;
 
     const delay = connection.startupDelay(size, rate, prefix);
-    const window = series.windowAt(times[row]);
-    totals.requests[window]++;
-    totals.bytes[window] += bytes;
-    totals.cachedBytes[window] += cachedBytes;
-    if (prefix > 0) totals.hits[window]++;
+    const slot = meter.slotOf(row, now);
+    counts.requests[slot]++;
+    counts.requestedBytes[slot] += bytes;
+    counts.hitBytes[slot] += hitBytes;
+    if (prefix > 0) counts.hits[slot]++;
     if (delay > 0) {
-      delays[waits++] = delay;
-      totals.delay[window] += delay;
-      totals.quality[window] += inLayers(connection.quality(size, rate, prefix), layers);
+      counts.delay[slot] += delays[waits++] = delay;
+      counts.quality[slot] += inLayers(connection.quality(size, rate, prefix), layers);
     } else {
-      totals.quality[window]++;
-      value += values[video];
-      if (prefix > 0 && connection.startupDelay(size, rate, 0) > 0) addedValue += values[video];
+      counts.quality[slot]++;
+      counts.value[slot] += prices[video];
+      if (prefix > 0 && connection.startupDelay(size, rate, 0) > 0)
+        counts.addedValue[slot] += prices[video];
     }
-  }
+  };
+  new Scheduler().run(viewers.times, { arrive });
 
-  const requests = delays.length;
+  const totals = meter.totals();
+  const { requests } = totals;
   // Only the waits need sorting: the immediate starts go in front of them as zeros.
   delays.subarray(0, waits).sort();
   delays.copyWithin(requests - waits, 0, waits).fill(0, 0, requests - waits);
   const service = {
-    meanStartupDelay: sum(totals.delay) / requests,
+    meanStartupDelay: totals.delay / requests,
     medianStartupDelay: percentile(delays, 0.5),
     p95StartupDelay: percentile(delays, 0.95),
     immediateStartRatio: (requests - waits) / requests,
-    meanQualityShare: sum(totals.quality) / requests,
-    byteHitRatio: sum(totals.cachedBytes) / sum(totals.bytes),
-    hitRatio: sum(totals.hits) / requests,
-    value: value / requests,
-    addedValue: addedValue / requests,
+    meanQualityShare: totals.quality / requests,
+    byteHitRatio: totals.hitBytes / totals.requestedBytes,
+    hitRatio: totals.hits / requests,
+    value: totals.value / requests,
+    addedValue: totals.addedValue / requests,
   };
-  return { service, overTime: describe(series) };
-}
-
-function describe(series: TimeSeries<(typeof COUNTERS)[number]>): JsonObject {
-  return {
+  const series = meter.series();
+  const overTime = {
     time: series.times(),
     meanStartupDelay: series.ratio('delay', 'requests'),
     meanQualityShare: series.ratio('quality', 'requests'),
-    byteHitRatio: series.ratio('cachedBytes', 'bytes'),
+    byteHitRatio: series.ratio('hitBytes', 'requestedBytes'),
     hitRatio: series.ratio('hits', 'requests'),
   };
+  return { service, totals, overTime };
 }

@@ -1,15 +1,21 @@
-import { InputError } from '../../../core/input-error.js';
+import { formatValue } from '../../../core/format.js';
+import { InputError, LimitError } from '../../../core/input-error.js';
 import { BITS_PER_BYTE } from '../../../core/quantity.js';
 import type { Random } from '../../../core/random.js';
+import type { RequestTrace } from '../../../core/trace.js';
+import { firstStreams } from '../../../policies/layers/stream-table.js';
 import { sum } from '../../../statistics/summary.js';
-import { objectName, type RequestTrace } from '../../../core/trace.js';
-import { MAX_LAYERS } from '../../../workload/layers.js';
-import { largestByObject, loggedCatalogue } from '../../../workload/logged-catalogue.js';
-import type { LayeredParams } from '../params.js';
-import { firstStreams, type LayeredVideo } from './catalogue.js';
+import {
+  encodedVideos,
+  largestByObject,
+  loggedVideos,
+  type Videos,
+} from '../../../workload/catalogue.js';
 import type { LayerSource } from '../../../workload/layer-source.js';
-import { statedLayers } from './schema.js';
-import { drawLayerCounts, drawPrices } from './synthetic.js';
+import { Encoding, MAX_LAYERS } from '../../../workload/layers.js';
+import type { LayeredParams } from '../params.js';
+import { drawLayerCounts, drawPrices } from './draws.js';
+import { MAX_VIDEOS, statedLayers } from './schema.js';
 
 /** Bits a second of a whole video, where neither the log nor the parameters say. */
 const FALLBACK_RATE = 2e6;
@@ -21,23 +27,24 @@ interface Seen {
   readonly rate: number;
 }
 
-/** A log's objects as layered videos, all but their popularity. `objects` are the ones to keep. */
-export function loggedVideos(
+/** A log's objects as layered videos. */
+export function layeredVideosOf(
   log: RequestTrace,
-  objects: readonly number[],
   params: LayeredParams,
   source: LayerSource,
   random: Random,
-): Omit<LayeredVideo, 'popularity'>[] {
+): Videos {
+  checkVideoCount(log.objectCount);
   const stated = statedLayers(params);
   const layerCounts = stated
-    ? drawLayerCounts(objects.length, stated, random.stream('layers'))
-    : loggedLayerCounts(log, objects);
-  const seenOf = seenQualities(log, objects, layerCounts);
+    ? drawLayerCounts(log.objectCount, stated, random.stream('layers'))
+    : loggedLayerCounts(log);
+  const seenOf = seenQualities(log, layerCounts);
   const ladder = Array.isArray(params.layerRates) ? params.layerRates : undefined;
   const makeLayer = source.shapedLike(params.layerShape, 'params.layerShape');
   const priceDraws = random.stream('prices');
-  return objects.map((object, video) => {
+  const lengths: number[] = [];
+  const encodings = Array.from(layerCounts, (_, video) => {
     const seen = seenOf(video);
     const given = ladder?.slice(0, seen.length);
     // Given rates replace the logged ones, so that the video keeps its logged size.
@@ -48,42 +55,44 @@ export function loggedVideos(
           seen,
           seen.map(() => FALLBACK_RATE / seen.length),
         );
-    return {
-      name: objectName(log, object),
-      length,
-      layers: (given ?? layerRatesOf(seen, length)).map(makeLayer),
-      revenue: drawPrices(params, seen.length, priceDraws),
-    };
+    lengths.push(length);
+    const layers = (given ?? layerRatesOf(seen, length)).map(makeLayer);
+    return new Encoding(layers, drawPrices(params, seen.length, priceDraws));
   });
+  return encodedVideos(encodings, lengths);
 }
 
-function loggedLayerCounts(log: RequestTrace, objects: readonly number[]): number[] {
-  const highest = largestByObject(log, log.qualities);
-  return objects.map((object) => {
-    if (highest[object] <= MAX_LAYERS) return Math.max(1, Math.ceil(highest[object]));
+function checkVideoCount(count: number): void {
+  if (count <= MAX_VIDEOS) return;
+  throw LimitError.at(
+    'params.workload.trace',
+    `has ${formatValue(count)} objects, and this model takes ${formatValue(MAX_VIDEOS)} videos; ` +
+      'list the ones that matter in videos, or take fewer rows with workload.requests',
+  );
+}
+
+function loggedLayerCounts(log: RequestTrace): number[] {
+  return Array.from(largestByObject(log, log.qualities), (highest) => {
+    if (highest <= MAX_LAYERS) return Math.max(1, Math.ceil(highest));
     throw InputError.at(
       'params.workload.trace',
-      `expected qualities that count layers, from 1 to ${MAX_LAYERS}, not ${highest[object]}`,
+      `expected qualities that count layers, from 1 to ${MAX_LAYERS}, not ${highest}`,
     );
   });
 }
 
 function seenQualities(
   log: RequestTrace,
-  objects: readonly number[],
   layerCounts: ArrayLike<number>,
 ): (video: number) => Seen[] {
   const first = firstStreams(layerCounts);
-  const videoOf = new Int32Array(log.objectCount);
-  objects.forEach((object, video) => (videoOf[object] = video));
   // A row without a quality is measured as the whole video.
-  const streams = log.objects.map((object, row) => {
-    const video = videoOf[object];
+  const streams = log.objects.map((video, row) => {
     const quality = Math.ceil(log.qualities?.[row] || Infinity);
     return first[video] + Math.min(quality, layerCounts[video]) - 1;
   });
-  const byStream = { ...log, objects: streams, objectCount: first[objects.length] };
-  const { sizes, rates } = loggedCatalogue(byStream, Infinity);
+  const byStream = { ...log, objects: streams, objectCount: first[log.objectCount] };
+  const { sizes, rates } = loggedVideos(byStream, Infinity);
   return (video) =>
     Array.from({ length: layerCounts[video] }, (_, layer) => ({
       size: sizes[first[video] + layer],

@@ -1,10 +1,14 @@
 import { z } from 'zod';
-import { asRange, rangeSchema, valueOrRange, type Range } from '../../../schema/range.js';
 import { traceRef } from '../../../core/trace-ref.js';
+import { asRange, rangeSchema, valueOrRange, type Range } from '../../../schema/range.js';
 import { refuse } from '../../../schema/validation.js';
 import { amount, byLayer, layeredVideoFields, MAX_LAYERS } from '../../../workload/layers.js';
 import { videoLength, videoList, videoRate } from '../../../workload/video-list.js';
 import { videoSchema } from '../../../workload/video-source.js';
+import { MAX_DETAIL_ROWS } from '../../model.js';
+
+/** So that a result can list the layers to store of every video. */
+export const MAX_VIDEOS = MAX_DETAIL_ROWS;
 
 const layerCount = (): z.ZodNumber => z.int().min(1).max(MAX_LAYERS);
 

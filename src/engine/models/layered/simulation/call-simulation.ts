@@ -1,4 +1,3 @@
-import { EventQueue } from '../../../structures/event-queue.js';
 import type { Random } from '../../../core/random.js';
 import {
   LinkGate,
@@ -6,59 +5,76 @@ import {
   type GatedStreams,
   type Loss,
 } from '../../../network/link-gate.js';
-import type { Arrivals } from '../../../workload/requests.js';
-import type { Catalogue } from '../catalogue/catalogue.js';
+import { sumUncached } from '../../../policies/layers/placement.js';
+import type { StreamTable } from '../../../policies/layers/stream-table.js';
+import { Meter } from '../../../simulation/meter.js';
+import { Scheduler, type Process } from '../../../simulation/scheduler.js';
+import type { Viewers } from '../../../workload/viewers.js';
+import type { Offering } from '../outcome.js';
 import type { LayeredParams } from '../params.js';
-import { sumUncached, type Placement } from '../placement/placement.js';
 import { originLink, type OriginLink } from './origin-link.js';
-import { Tally } from './tally.js';
 
-export interface Calls {
-  readonly catalogue: Catalogue;
-  readonly placement: Placement;
-  readonly arrivals: Arrivals;
-  readonly warmup: number;
-}
+const COUNTERS = ['requests', 'lost', 'wanted', 'earned', 'negotiated', 'abandoned'] as const;
 
-/** Follows streams from request to end, and not their frames. A request is its row of arrivals. */
-export class CallSimulation implements GatedStreams {
-  private readonly catalogue: Catalogue;
-  private readonly arrivals: Arrivals;
+export type CallCounter = (typeof COUNTERS)[number];
+
+/**
+ * Follows streams from request to end, and not their frames. A request is its row of viewers, and
+ * what becomes of it is booked to its time of arrival.
+ */
+export class CallSimulation implements Process, GatedStreams {
+  readonly meter: Meter<CallCounter, 'traffic'>;
+  /** By stream: the measured requests, and those of them that got nothing. */
+  readonly asked: Float64Array;
+  readonly lost: Float64Array;
+  /** Seconds, of the measured requests that were served from the queue. */
+  readonly waits: number[] = [];
+  private readonly table: StreamTable;
   private readonly link: OriginLink;
   private readonly gate: LinkGate;
-  private readonly tally: Tally;
-  /** The ends of the streams on the link. */
-  private readonly endings = new EventQueue();
+  private readonly scheduler = new Scheduler();
   /** By stream: what it reserves on the link, and what it sends on average. */
   private readonly linkRates: Float64Array;
   private readonly meanRates: Float64Array;
-  private readonly discount: number;
+  private readonly paidShare: number;
 
   constructor(
-    { catalogue, placement, arrivals, warmup }: Calls,
+    { table, placement }: Offering,
+    private readonly viewers: Viewers,
     params: LayeredParams,
     random: Random,
   ) {
-    this.catalogue = catalogue;
-    this.arrivals = arrivals;
-    this.link = originLink(catalogue, placement, params, arrivals.times.length);
+    this.meter = new Meter(viewers.window, COUNTERS, ['traffic']);
+    this.asked = new Float64Array(table.streamCount);
+    this.lost = new Float64Array(table.streamCount);
+    this.table = table;
+    this.link = originLink(table, placement, params, viewers.times.length);
     this.gate = new LinkGate(this, params, random);
-    this.tally = new Tally(arrivals, warmup);
-    this.linkRates = sumUncached(catalogue, placement, catalogue.rates);
-    this.meanRates = sumUncached(catalogue, placement, catalogue.meanRates);
-    this.discount = params.negotiation?.discount ?? 0;
+    this.linkRates = sumUncached(table, placement, table.rates);
+    this.meanRates = sumUncached(table, placement, table.meanRates);
+    this.paidShare = 1 - (params.negotiation?.discount ?? 0);
   }
 
-  run(): Tally {
-    const { catalogue, gate, tally } = this;
-    const { objects, times } = this.arrivals;
-    for (let request = 0; request < objects.length; request++) {
-      this.advanceTo(times[request]);
-      tally.ask(request, catalogue.revenue[objects[request]]);
-      gate.arrive(request, catalogue.qualityOf(objects[request]), times[request]);
-    }
-    while (gate.nextAbandonment < Infinity) this.advanceTo(gate.nextAbandonment);
-    return tally;
+  run(): this {
+    this.scheduler.run(this.viewers.times, this, [this.gate]);
+    return this;
+  }
+
+  arrive(request: number, now: number): void {
+    const { meter } = this;
+    const quality = this.viewers.qualityOf(request);
+    const stream = this.streamOf(request, quality);
+    const slot = meter.slotOf(request, now);
+    meter.counts.requests[slot]++;
+    meter.counts.wanted[slot] += this.table.revenue[stream];
+    if (meter.isMeasured(request)) this.asked[stream]++;
+    this.gate.arrive(request, quality, now);
+  }
+
+  /** A stream on the link ends. */
+  wake(stream: number, now: number): void {
+    this.link.release(stream);
+    this.gate.serveWaiting(now);
   }
 
   fits(request: number, quality: number): boolean {
@@ -74,41 +90,34 @@ export class CallSimulation implements GatedStreams {
   }
 
   price(request: number, quality: number): number {
-    return this.catalogue.revenue[this.streamOf(request, quality)];
+    return this.table.revenue[this.streamOf(request, quality)];
   }
 
   start(request: number, quality: number, now: number, admission: Admission): void {
-    const { revenue, lengths, videoOf } = this.catalogue;
+    const { meter, table } = this;
     const stream = this.streamOf(request, quality);
-    const paid = admission === 'negotiated' ? 1 - this.discount : 1;
-    this.tally.serve(request, revenue[stream] * paid, now, admission);
+    const arrival = this.viewers.times[request];
+    const slot = meter.slotOf(request, arrival);
+    meter.counts.earned[slot] +=
+      table.revenue[stream] * (admission === 'negotiated' ? this.paidShare : 1);
+    if (admission === 'negotiated') meter.counts.negotiated[slot]++;
+    if (admission === 'queued' && meter.isMeasured(request)) this.waits.push(now - arrival);
     if (this.linkRates[stream] === 0) return;
-    const end = now + lengths[videoOf[stream]];
+    const end = now + table.lengths[table.videoOf[stream]];
     this.link.take(stream);
-    this.endings.push(end, stream);
-    this.tally.carry(this.meanRates[stream], now, end);
+    this.scheduler.at(end, stream);
+    meter.levels.traffic.add(this.meanRates[stream], now, end);
   }
 
   lose(request: number, loss: Loss): void {
-    this.tally.lose(request, loss);
+    const { meter, viewers } = this;
+    const slot = meter.slotOf(request, viewers.times[request]);
+    meter.counts.lost[slot]++;
+    if (loss === 'abandoned') meter.counts.abandoned[slot]++;
+    if (meter.isMeasured(request)) this.lost[this.streamOf(request, viewers.qualityOf(request))]++;
   }
 
   private streamOf(request: number, quality: number): number {
-    const { first, videoOf } = this.catalogue;
-    return first[videoOf[this.arrivals.objects[request]]] + quality - 1;
-  }
-
-  /** Ends streams and lets clients leave, in order, up to and including `time`. */
-  private advanceTo(time: number): void {
-    const { endings, gate } = this;
-    while (Math.min(endings.nextTime, gate.nextAbandonment) <= time) {
-      const now = endings.nextTime;
-      if (now <= gate.nextAbandonment) {
-        this.link.release(endings.pop());
-        gate.serveWaiting(now);
-      } else {
-        gate.abandonNext();
-      }
-    }
+    return this.table.first[this.viewers.objects[request]] + quality - 1;
   }
 }

@@ -1,18 +1,16 @@
 import { formatValue } from '../../../core/format.js';
 import { LimitError } from '../../../core/input-error.js';
-import { BITS_PER_BYTE } from '../../../core/quantity.js';
-import { SizeDistribution } from '../../../statistics/size-distribution.js';
-import { percentile } from '../../../statistics/summary.js';
 import { Link } from '../../../network/link.js';
 import { StatisticalLink } from '../../../network/statistical-link.js';
-import type { Catalogue } from '../catalogue/catalogue.js';
+import { sumUncached, type CachedLayers } from '../../../policies/layers/placement.js';
+import type { StreamTable } from '../../../policies/layers/stream-table.js';
+import { percentile } from '../../../statistics/summary.js';
 import { vbrOptions, type LayeredParams } from '../params.js';
-import { sumUncached, type Placement } from '../placement/placement.js';
 
 /** Requests times the layers that each loss test sums over: a few minutes of a processor. */
 const MAX_LOSS_TERMS = 1e9;
 
-/** The link, as the catalogue's streams see it under one placement. */
+/** The link, as the streams see it under one placement. */
 export interface OriginLink {
   fits(stream: number): boolean;
   fitsWhenIdle(stream: number): boolean;
@@ -21,12 +19,12 @@ export interface OriginLink {
 }
 
 export function originLink(
-  catalogue: Catalogue,
-  placement: Placement,
+  table: StreamTable,
+  placement: CachedLayers,
   params: LayeredParams,
   requests: number,
 ): OriginLink {
-  const { videoOf, first } = catalogue;
+  const { videoOf, first } = table;
   const { originLink: capacity, trunkReservation: reservedShare } = params;
   // Section VI reserves the trunk for the enhancement layers of videos whose base is cached.
   const privileged = (stream: number): boolean => placement[videoOf[stream]] > 0;
@@ -39,11 +37,14 @@ export function originLink(
 
   const { admission, round, maxLoss } = vbrOptions(params);
   if (admission === 'effective-bandwidth') {
-    const rates = sumUncached(catalogue, placement, catalogue.rates);
+    const rates = sumUncached(table, placement, table.rates);
     return over(new Link(capacity, reservedShare), (stream) => rates[stream]);
   }
-  checkLossTerms(catalogue, capacity, requests);
-  const blocks = layerBlocks(catalogue, round);
+  checkLossTerms(table, capacity, requests);
+  const blocks = Array.from(
+    videoOf,
+    (video, layer) => table.catalogue.encodingOf(video).layers[layer - first[video]].blocks,
+  );
   return over(new StatisticalLink({ capacity, reservedShare, round, maxLoss }), (stream) =>
     blocks.slice(first[videoOf[stream]] + placement[videoOf[stream]], stream + 1),
   );
@@ -56,12 +57,7 @@ interface Carrier<Load> {
   release(load: Load): void;
 }
 
-function layerBlocks({ rates, blocks }: Catalogue, round: number): SizeDistribution[] {
-  const constant = SizeDistribution.of([round / BITS_PER_BYTE]);
-  return Array.from(rates, (rate, layer) => blocks.get(layer) ?? constant.scaled(rate));
-}
-
-function checkLossTerms({ meanRates }: Catalogue, capacity: number, requests: number): void {
+function checkLossTerms({ meanRates }: StreamTable, capacity: number, requests: number): void {
   const carried = Math.min(meanRates.length, capacity / percentile(meanRates.toSorted(), 0.5));
   if (requests * carried <= MAX_LOSS_TERMS) return;
   throw LimitError.at(

@@ -2,75 +2,75 @@ import type { JsonObject } from '../../../core/json.js';
 import { SECONDS_PER_HOUR } from '../../../core/quantity.js';
 import type { Random } from '../../../core/random.js';
 import { mean, percentile, share, sum, summarise } from '../../../statistics/summary.js';
-import { measuredWindow } from '../../../workload/warmup.js';
-import type { Demand } from '../catalogue/demand.js';
-import type { Outcome } from '../outcome.js';
+import type { TimeSeries } from '../../../statistics/time-series.js';
+import type { Viewers } from '../../../workload/viewers.js';
+import { shortRun } from '../../../workload/warmup.js';
+import type { Offering, Outcome } from '../outcome.js';
 import type { LayeredParams } from '../params.js';
-import type { Placement } from '../placement/placement.js';
-import { CallSimulation } from './call-simulation.js';
-import type { Tally } from './tally.js';
+import { CallSimulation, type CallCounter } from './call-simulation.js';
 
-const DEFAULT_WARMUP_SHARE = 0.1;
+/** For the method of batch means. Twenty batches cover the meter's windows. */
+const WINDOWS_PER_BATCH = 5;
 
 export function simulatedOutcome(
-  placement: Placement,
-  demand: Demand,
+  offering: Offering,
+  viewers: Viewers,
   params: LayeredParams,
   random: Random,
 ): Outcome {
-  const arrivals = demand.arrivals();
-  const byDefault = Math.floor(arrivals.times.length * DEFAULT_WARMUP_SHARE);
-  const warmup = measuredWindow(params.warmup ?? byDefault, arrivals).firstRow;
-  const calls = { catalogue: demand.catalogue, placement, arrivals, warmup };
-  const requests = arrivals.times.length - warmup;
-  const tally = new CallSimulation(calls, params, random).run();
-  const earned = sum(tally.batches.totals.earned);
+  const { meter, asked, lost, waits } = new CallSimulation(offering, viewers, params, random).run();
+  const { requests, earned, negotiated, abandoned } = meter.totals();
+  const series = meter.series();
 
   // The same requests again without the feature, so that what it displaces is counted too.
   const gainFrom = (feature: 'negotiation' | 'queue'): number => {
-    const without = new CallSimulation(calls, { ...params, [feature]: undefined }, random).run();
-    const baseline = sum(without.batches.totals.earned);
+    const without = new CallSimulation(
+      offering,
+      viewers,
+      { ...params, [feature]: undefined },
+      random,
+    );
+    const baseline = without.run().meter.totals().earned;
     return share(earned - baseline, baseline);
   };
-  return {
-    asked: tally.asked,
-    lost: tally.lost,
-    earned,
-    metrics: {
-      requests,
-      originLinkUtilisation: Math.min(1, share(tally.meanTraffic, params.originLink)),
-      ...(params.negotiation && {
-        negotiationGain: gainFrom('negotiation'),
-        negotiatedRatio: tally.negotiated / requests,
-      }),
-      ...(params.queue && { queueingGain: gainFrom('queue'), ...queueMetrics(tally, requests) }),
-    },
-    details: {
-      ci95: batchIntervals(tally, demand.arrivalRate),
-      overTime: {
-        time: tally.overTime.times(),
-        blockingProbability: tally.overTime.ratio('lost', 'requests'),
-      },
-    },
-  };
-}
-
-function queueMetrics({ waits, abandoned }: Tally, requests: number): Outcome['metrics'] {
   const sorted = Float64Array.from(waits).sort();
   return {
-    queuedRatio: (waits.length + abandoned) / requests,
-    abandonmentProbability: abandoned / requests,
-    meanWaitingTime: mean(sorted),
-    medianWaitingTime: percentile(sorted, 0.5),
-    p95WaitingTime: percentile(sorted, 0.95),
+    ...{ asked, lost, earned },
+    metrics: {
+      requests,
+      originLinkUtilisation: Math.min(1, share(meter.levels.traffic.mean, params.originLink)),
+      ...(params.negotiation && {
+        negotiationGain: gainFrom('negotiation'),
+        negotiatedRatio: negotiated / requests,
+      }),
+      ...(params.queue && {
+        queueingGain: gainFrom('queue'),
+        queuedRatio: (waits.length + abandoned) / requests,
+        abandonmentProbability: abandoned / requests,
+        meanWaitingTime: mean(sorted),
+        medianWaitingTime: percentile(sorted, 0.5),
+        p95WaitingTime: percentile(sorted, 0.95),
+      }),
+    },
+    details: {
+      ci95: batchIntervals(series, offering.arrivalRate),
+      overTime: { time: series.times(), blockingProbability: series.ratio('lost', 'requests') },
+    },
+    // A stream plays its video to the end, whatever a log says that its viewer took.
+    warnings: shortRun(viewers.window, (row) => offering.table.lengths[viewers.objects[row]]),
   };
 }
 
-function batchIntervals({ batches }: Tally, arrivalRate: number): JsonObject {
-  const { requests, lost, wanted, earned } = batches.totals;
+function batchIntervals({ totals }: TimeSeries<CallCounter>, arrivalRate: number): JsonObject {
+  const { requests, lost, wanted, earned } = totals;
   const interval = (parts: Float64Array, wholes: Float64Array, scale = 1): number[] | null => {
-    const { ci95 } = summarise(parts.map((part, batch) => scale * share(part, wholes[batch])));
-    return ci95 && ci95.map((bound) => Math.max(0, bound));
+    const means: number[] = [];
+    for (let from = 0; from < requests.length; from += WINDOWS_PER_BATCH) {
+      const inBatch = (counts: Float64Array): number =>
+        sum(counts.subarray(from, from + WINDOWS_PER_BATCH));
+      if (inBatch(requests) > 0) means.push(scale * share(inBatch(parts), inBatch(wholes)));
+    }
+    return summarise(means).ci95?.map((bound) => Math.max(0, bound)) ?? null;
   };
   return {
     blockingProbability: interval(lost, requests),
