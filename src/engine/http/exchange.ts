@@ -1,6 +1,7 @@
 import type { Flow } from '../network/shared-link.js';
 import type { Actor, Agenda } from '../structures/agenda.js';
-import { Outcome } from './outcome.js';
+import { isHit, Outcome } from './outcome.js';
+import type { Server } from './servers/server.js';
 
 /** Whoever made a request. */
 export interface Receiver {
@@ -18,6 +19,8 @@ export interface Upstream {
 export interface Waker {
   wake(exchange: Exchange): void;
 }
+
+const NOBODY: Receiver & Waker = { receive() {}, wake() {} };
 
 /** One HTTP request and its response. Exchanges are used again, so a request allocates nothing. */
 export class Exchange implements Actor, Flow {
@@ -37,7 +40,7 @@ export class Exchange implements Actor, Flow {
   isMeasured = false;
   /** The sender's own number for it. A fetch has that of the request that caused it. */
   tag = 0;
-  receiver!: Receiver;
+  receiver: Receiver = NOBODY;
 
   // The response.
   outcome: Outcome = Outcome.hit;
@@ -50,8 +53,10 @@ export class Exchange implements Actor, Flow {
   cache = 0;
 
   // The cache's work on it.
-  /** The first byte that is not yet served, and the entry of the slice that holds it. */
+  /** The first byte that is not yet served, and the slice that holds it, with its entry. */
   cursor = 0;
+  sliceStart = 0;
+  sliceEnd = 0;
   entry = 0;
   /** When it began to wait for another's fetch of that slice. */
   waitingSince = 0;
@@ -61,16 +66,32 @@ export class Exchange implements Actor, Flow {
   /** The entry that it is for, and whether it may be stored there. */
   fills = 0;
   isStored = false;
+  /** When the response stops being fresh, by the receiver's reckoning. */
+  expiry = 0;
   /** The request that caused it, unless that was served at once. */
   requester?: Exchange = undefined;
   firstWaiter?: Exchange = undefined;
   lastWaiter?: Exchange = undefined;
 
-  waker!: Waker;
+  waker: Waker = NOBODY;
+  dueAt = 0;
   finishesAt = NaN;
 
   constructor(agenda: Agenda) {
     this.id = agenda.enrol(this);
+  }
+
+  /** A request misses for the cause of its first slice that does, unless only the first is logged. */
+  note({ logsFirstSlice }: Server, outcome: Outcome): void {
+    if (!isHit(outcome)) this.wasFound = false;
+    const isWorse = isHit(this.outcome) && outcome > this.outcome;
+    if (this.cursor === this.start || (isWorse && !logsFirstSlice)) this.outcome = outcome;
+  }
+
+  /** Takes the slice at the cursor from a fetch. */
+  advanceBy(fetch: Exchange): void {
+    this.cursor = this.sliceEnd;
+    if (fetch.age > this.age) this.age = fetch.age;
   }
 
   wake(): void {

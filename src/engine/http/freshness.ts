@@ -1,3 +1,4 @@
+import type { Entries } from './entries.js';
 import type { Exchange } from './exchange.js';
 import type { Server } from './servers/server.js';
 import type { World } from './settings.js';
@@ -13,12 +14,14 @@ export class Freshness {
     private readonly room: number,
   ) {}
 
-  /** When a response that arrives now stops being fresh. */
-  expiryOf({ file, age }: Exchange): number {
+  /** Works out when a response that arrives now stops being fresh. */
+  setExpiry(fetch: Exchange): void {
     const { agenda, content, clockPhase } = this.world;
-    const left = content.lifetimeOf(file) - (this.server.readsAge ? age : 0);
-    if (!this.server.wholeSeconds || left <= 0) return agenda.now + left;
-    return Math.floor(agenda.now + clockPhase) + Math.floor(left) + 1 - clockPhase;
+    const left = content.lifetimeOf(fetch.file) - (this.server.readsAge ? fetch.age : 0);
+    fetch.expiry =
+      this.server.wholeSeconds && left > 0
+        ? Math.floor(agenda.now + clockPhase) + Math.floor(left) + 1 - clockPhase
+        : agenda.now + left;
   }
 
   noteStored(entry: number, { age }: Exchange): void {
@@ -26,12 +29,14 @@ export class Freshness {
     (this.receivedAges ??= new Float32Array(this.room))[entry] = age;
   }
 
-  /** The Age header of a held copy. It is of no use for a file that never expires. */
-  ageOf(entry: number, file: number, expiry: number): number {
+  /** Makes a response at least as old as the held copy of its slice. */
+  addAge(request: Exchange, entries: Entries): void {
     const { sendsAge } = this.server;
-    if (expiry === Infinity) return 0;
-    if (sendsAge === 'received') return this.receivedAges?.[entry] ?? 0;
-    const age = this.world.content.lifetimeOf(file) - (expiry - this.world.agenda.now);
-    return sendsAge === 'whole' ? Math.floor(age + 1e-9) : age;
+    const left = entries.expiryOf(request.entry) - this.world.agenda.now;
+    if (left === Infinity) return;
+    let age = this.world.content.lifetimeOf(request.file) - left;
+    if (sendsAge === 'whole') age = Math.floor(age + 1e-9);
+    if (sendsAge === 'received') age = this.receivedAges ? this.receivedAges[request.entry] : 0;
+    if (age > request.age) request.age = age;
   }
 }

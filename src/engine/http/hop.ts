@@ -19,7 +19,8 @@ export class Hop implements Waker {
   send(exchange: Exchange): boolean {
     if (this.delay === 0) return this.transmit(exchange);
     exchange.waker = this;
-    this.agenda.wakeAt(this.agenda.now + this.delay, exchange.id);
+    exchange.dueAt = this.agenda.now + this.delay;
+    this.agenda.schedule(exchange);
     return false;
   }
 

@@ -1,11 +1,13 @@
 import type { Random } from '../core/random.js';
 import { DenseIds } from '../structures/dense-ids.js';
+import { NONE } from '../structures/index-list.js';
+import type { Entries } from './entries.js';
 import type { Exchange, Receiver, Upstream, Waker } from './exchange.js';
 import { Freshness } from './freshness.js';
 import type { Hop } from './hop.js';
-import { isHit, Outcome } from './outcome.js';
+import { Outcome } from './outcome.js';
 import type { TierCounts, TierSettings, World } from './settings.js';
-import type { Slices } from './slices.js';
+import { locateSlice, type Slices } from './slices.js';
 import { Store } from './store.js';
 
 /** What the caches of one tier share. */
@@ -27,10 +29,11 @@ export class HttpCache implements Receiver, Waker {
   private readonly world: World;
   private readonly freshness: Freshness;
   private readonly room: number;
+  /** Viewers make no use of it. */
+  private readonly sendsAge: boolean;
   /** Gives slices their entries. A cache with room for all uses their own numbers. */
-  private readonly entries?: DenseIds;
-  /** For each entry, 1 + the id of the latest fetch that is to fill it; 0 if none is under way. */
-  private readonly fetches: Int32Array;
+  private readonly ids?: DenseIds;
+  private readonly entries: Entries;
 
   constructor(
     private readonly tier: TierParts,
@@ -41,27 +44,31 @@ export class HttpCache implements Receiver, Waker {
     const { settings, world, slices } = tier;
     this.settings = settings;
     this.world = world;
+    this.sendsAge = settings.name !== 'edge';
     this.room = Math.min(slices.count, settings.roomOf(index, slices.count));
-    this.entries = settings.caches > 1 || this.room < slices.count ? new DenseIds() : undefined;
+    this.ids = this.room < slices.count ? new DenseIds() : undefined;
     this.store = new Store(settings, world, this.room, random);
     this.freshness = new Freshness(settings.server, world, this.room);
-    this.fetches = new Int32Array(this.room);
+    this.entries = this.store.entries;
   }
 
   /** Serves from the request's cursor on. True if the response has reached its sender at once. */
   serve(request: Exchange): boolean {
     const { slices, counts } = this.tier;
     while (request.cursor < request.end) {
-      const slice = slices.firsts
-        ? slices.firsts[request.file] + Math.floor(request.cursor / slices.size)
-        : request.file;
-      request.entry = this.entries ? this.entries.idOf(slice) : slice;
+      const slice = locateSlice(request, slices, this.world.content.sizes);
+      request.entry = this.ids ? this.ids.idOf(slice) : slice;
       if (request.entry >= this.room) throw new OutOfRoom();
       this.store.catchUp();
       if (!this.look(request, this.store.request(request.entry), false)) return false;
     }
     if (request.isMeasured) counts.add(request);
     return this.hop.send(request);
+  }
+
+  /** Reads ahead for a whole file, where that changes nothing. The answer means nothing. */
+  prefetch(file: number): number {
+    return this.ids || this.tier.slices.firsts ? 0 : this.store.prefetch(file);
   }
 
   /** A fetch has ended. */
@@ -90,7 +97,7 @@ export class HttpCache implements Receiver, Waker {
     const { now } = world.agenda;
     const { entry } = request;
     const isHeld = finding === Outcome.hit;
-    const expiry = isHeld ? this.store.expiryOf(entry) : -Infinity;
+    const expiry = isHeld ? this.entries.expiryOf(entry) : -Infinity;
     if (now < expiry) return this.read(request, hasWaited ? Outcome.collapsed : Outcome.hit);
 
     const underWay = this.fetchOf(entry);
@@ -113,21 +120,24 @@ export class HttpCache implements Receiver, Waker {
       }
     }
     const isSavable = underWay && (storesExpired || world.content.lifetimeOf(request.file) > 0);
-    this.note(request, isSavable ? Outcome.concurrent : isHeld ? Outcome.expiry : finding);
+    request.note(
+      this.settings.server,
+      isSavable ? Outcome.concurrent : isHeld ? Outcome.expiry : finding,
+    );
     const fetch = this.prepareFetch(request, isHeld, isStored);
     if (!this.tier.upstream.take(fetch)) {
       fetch.requester = request;
       return false;
     }
     this.fill(fetch);
-    this.advance(request, fetch.age);
+    request.advanceBy(fetch);
     world.pool.close(fetch);
     return true;
   }
 
   private fetchOf(entry: number): Exchange | undefined {
-    const id = this.fetches[entry] - 1;
-    return id < 0 ? undefined : (this.world.agenda.actor(id) as Exchange);
+    const id = this.entries.fetchOf(entry);
+    return id === NONE ? undefined : (this.world.agenda.actor(id) as Exchange);
   }
 
   private wait(request: Exchange, fetch: Exchange): false {
@@ -135,10 +145,11 @@ export class HttpCache implements Receiver, Waker {
     const { agenda } = this.world;
     if (lock) {
       request.waker = this;
-      agenda.wakeAt(agenda.now + lock.poll, request.id);
+      request.dueAt = agenda.now + lock.poll;
+      agenda.schedule(request);
       return false;
     }
-    this.note(request, Outcome.collapsed);
+    request.note(this.settings.server, Outcome.collapsed);
     request.nextWaiter = undefined;
     if (fetch.lastWaiter) fetch.lastWaiter.nextWaiter = request;
     else fetch.firstWaiter = request;
@@ -149,8 +160,8 @@ export class HttpCache implements Receiver, Waker {
   private prepareFetch(request: Exchange, isHeld: boolean, isStored: boolean): Exchange {
     const fetch = this.world.pool.open(this);
     fetch.file = request.file;
-    fetch.start = this.sliceStart(request);
-    fetch.end = this.sliceEnd(request);
+    fetch.start = request.sliceStart;
+    fetch.end = request.sliceEnd;
     fetch.isConditional = isHeld && this.settings.revalidate;
     fetch.client = this.index;
     fetch.isMeasured = request.isMeasured;
@@ -158,25 +169,25 @@ export class HttpCache implements Receiver, Waker {
     fetch.fills = request.entry;
     fetch.isStored = isStored;
     fetch.requester = fetch.firstWaiter = fetch.lastWaiter = undefined;
-    if (isStored) this.fetches[request.entry] = fetch.id + 1;
+    if (isStored) this.entries.setFetch(request.entry, fetch.id);
     return fetch;
   }
 
   private fill(fetch: Exchange): void {
     const { store, world } = this;
     const entry = fetch.fills;
-    if (this.fetches[entry] === fetch.id + 1) this.fetches[entry] = 0;
+    if (this.entries.fetchOf(entry) === fetch.id) this.entries.setFetch(entry, NONE);
     store.catchUp();
-    const expiry = this.freshness.expiryOf(fetch);
+    this.freshness.setExpiry(fetch);
     const wasHeld = store.has(entry);
     const { server, revalidate, useStale, grace } = this.settings;
     const wantsExpired = server.storesExpired && (revalidate || useStale || grace > 0);
-    if (expiry <= world.agenda.now && !wantsExpired) {
+    if (fetch.expiry <= world.agenda.now && !wantsExpired) {
       if (wasHeld) store.drop(entry, Outcome.expiry);
-      store.pass(entry, Outcome.expiry, expiry);
+      store.pass(fetch, Outcome.expiry);
     } else if (!fetch.isStored || (world.copiesDown && !fetch.wasFound && !wasHeld)) {
-      store.pass(entry, Outcome.admission, expiry);
-    } else if (store.put(entry, fetch.end - fetch.start, expiry)) {
+      store.pass(fetch, Outcome.admission);
+    } else if (store.put(fetch)) {
       this.freshness.noteStored(entry, fetch);
       if (fetch.isMeasured) this.tier.counts.writtenBytes += fetch.bodyBytes;
     }
@@ -184,49 +195,25 @@ export class HttpCache implements Receiver, Waker {
 
   private read(request: Exchange, outcome: Outcome): true {
     const { store } = this;
-    const { entry, file } = request;
-    const end = this.sliceEnd(request);
+    const { entry } = request;
+    const end = request.sliceEnd;
     if (request.bodyBytes > 0) {
       const bytes = request.isMeasured ? Math.min(end, request.end) - request.cursor : 0;
-      if (store.read(entry, end - this.sliceStart(request))) this.tier.counts.ramReadBytes += bytes;
+      if (store.read(entry, end - request.sliceStart)) this.tier.counts.ramReadBytes += bytes;
       else this.tier.counts.diskReadBytes += bytes;
     }
-    this.note(request, outcome);
-    const age =
-      this.settings.name === 'edge' ? 0 : this.freshness.ageOf(entry, file, store.expiryOf(entry));
-    this.advance(request, age);
+    request.note(this.settings.server, outcome);
+    if (this.sendsAge) this.freshness.addAge(request, this.entries);
+    request.cursor = end;
     return true;
   }
 
-  /** A request misses for the cause of its first slice that does, unless the log shows only the first. */
-  private note(request: Exchange, outcome: Outcome): void {
-    if (!isHit(outcome)) request.wasFound = false;
-    const isWorse = isHit(request.outcome) && outcome > request.outcome;
-    const isFirst = request.cursor === request.start;
-    if (isFirst || (isWorse && !this.settings.server.logsFirstSlice)) request.outcome = outcome;
-  }
-
-  private advance(request: Exchange, age: number): void {
-    request.cursor = this.sliceEnd(request);
-    if (age > request.age) request.age = age;
-  }
-
   private relay(request: Exchange, fetch: Exchange): void {
-    this.advance(request, fetch.age);
+    request.advanceBy(fetch);
     this.resume(request);
   }
 
   private resume(request: Exchange): void {
     if (this.serve(request)) request.receiver.receive(request);
-  }
-
-  private sliceStart({ cursor }: Exchange): number {
-    const { firsts, size } = this.tier.slices;
-    return firsts ? Math.floor(cursor / size) * size : 0;
-  }
-
-  private sliceEnd(request: Exchange): number {
-    const fileSize = this.world.content.sizes[request.file];
-    return Math.min(fileSize, this.sliceStart(request) + this.tier.slices.size);
   }
 }

@@ -1,5 +1,6 @@
 import { formatValue } from '../core/format.js';
 import { LimitError } from '../core/input-error.js';
+import type { Exchange } from './exchange.js';
 
 const MAX_SLICES = 200_000_000;
 
@@ -32,4 +33,22 @@ export function slicesOf(sizes: Float64Array, size: number, field: string): Slic
   }
   lastCut.set(sizes, { size, count, firsts });
   return { size, count, firsts };
+}
+
+/** The number of the slice at a request's cursor, whose bounds it sets. */
+export function locateSlice(
+  request: Exchange,
+  { firsts, size }: Slices,
+  sizes: Float64Array,
+): number {
+  const { file } = request;
+  if (!firsts) {
+    request.sliceStart = 0;
+    request.sliceEnd = sizes[file];
+    return file;
+  }
+  const index = Math.floor(request.cursor / size);
+  request.sliceStart = index * size;
+  request.sliceEnd = Math.min(sizes[file], (index + 1) * size);
+  return firsts[file] + index;
 }

@@ -4,6 +4,8 @@ import { createFilter } from '../policies/registry.js';
 import type { Agenda } from '../structures/agenda.js';
 import { IndexList } from '../structures/index-list.js';
 import { IndexedHeap } from '../structures/indexed-heap.js';
+import { Entries } from './entries.js';
+import type { Exchange } from './exchange.js';
 import { Outcome } from './outcome.js';
 import type { Server } from './servers/server.js';
 import type { TierSettings, World } from './settings.js';
@@ -15,17 +17,13 @@ import type { TierSettings, World } from './settings.js';
 export class Store {
   /** The most that was ever held. */
   peakBytes = 0;
+  readonly entries: Entries;
   private readonly agenda: Agenda;
   private readonly server: Server;
   private readonly disk: Cache;
   private readonly ram?: Cache;
-  /** When entry e expires at 2e, and when it was last asked for at 2e + 1. */
-  private readonly times: Float64Array;
-  /** Why it is not held, as an `Outcome`; 0 if it was never asked for. */
-  private readonly absences: Uint8Array;
   /** Where the capacity counts objects: the bytes of each, and their sum. */
   private readonly counted?: { readonly sizes: Float64Array; bytes: number };
-  private readonly uses?: Int32Array;
   private readonly byLastRequest?: IndexList;
   private readonly byExpiry?: IndexedHeap;
   private readonly batch: number;
@@ -51,17 +49,15 @@ export class Store {
       future: settings.future,
       evictsLater: evictEvery > 0,
       onEvict: (entry) => {
-        this.horizon = this.times[2 * entry + 1];
-        this.forget(entry, Outcome.capacity);
+        if (settings.minUses > 1) this.horizon = this.entries.lastRequestOf(entry);
+        this.forget(entry);
       },
     });
     const policy = { name: 'lru' };
     this.ram =
       ramSize > 0 ? new Cache({ policy, capacity: ramSize, objectCount: room }) : undefined;
-    this.times = new Float64Array(2 * room);
-    this.absences = new Uint8Array(room);
+    this.entries = new Entries(room);
     this.counted = settings.countsObjects ? { sizes: new Float64Array(room), bytes: 0 } : undefined;
-    this.uses = settings.minUses > 1 ? new Int32Array(room) : undefined;
     this.byLastRequest = settings.inactive < Infinity ? new IndexList(room) : undefined;
     this.byExpiry = server.dropsExpired ? new IndexedHeap(room) : undefined;
     this.batch = server.evictionBatch.objects * world.sampleRate;
@@ -76,31 +72,33 @@ export class Store {
     return this.disk.has(entry);
   }
 
-  expiryOf(entry: number): number {
-    return this.times[2 * entry];
+  /** Reads what a request for the entry will, so that many reads from memory can overlap. */
+  prefetch(entry: number): number {
+    return this.entries.usesOf(entry) ^ Number(this.disk.has(entry));
   }
 
   /** Does what has fallen due since the last call. */
   catchUp(): void {
     while (this.nextSweep <= this.agenda.now) this.sweep();
-    if (this.byLastRequest || this.byExpiry) this.dropOld(this.agenda.now);
+    if (this.byLastRequest || this.byExpiry) this.dropOld(false);
   }
 
   /** A request, which the policy hears of. `Outcome.hit` if the entry is held, or else why not. */
   request(entry: number): Outcome {
-    const { disk, times } = this;
+    const { disk, entries } = this;
     const { now } = this.agenda;
     if (!disk.has(entry)) return this.miss(entry);
-    if (now - times[2 * entry + 1] < this.server.moveInterval) return Outcome.hit;
+    if (now - entries.lastRequestOf(entry) < this.server.moveInterval) return Outcome.hit;
     disk.lookup(entry);
     this.byLastRequest?.renew(entry);
-    times[2 * entry + 1] = now;
+    entries.setLastRequest(entry, now);
     return Outcome.hit;
   }
 
   /** Whether an entry has been asked for often enough to be stored. */
   isWanted(entry: number): boolean {
-    return !this.uses || this.uses[entry] >= this.settings.minUses;
+    const { minUses } = this.settings;
+    return minUses === 1 || this.entries.usesOf(entry) >= minUses;
   }
 
   /** Reads a held entry of this size. True if that took no read from disk. */
@@ -112,8 +110,10 @@ export class Store {
   }
 
   /** Stores a response, or renews the copy that is held. False if it is turned away. */
-  put(entry: number, bytes: number, expiry: number): boolean {
-    const { disk, times } = this;
+  put(fetch: Exchange): boolean {
+    const { fills: entry, expiry } = fetch;
+    const bytes = fetch.end - fetch.start;
+    const { disk, entries } = this;
     if (!disk.has(entry)) {
       const { overhead, blockSize } = this.server;
       const size = blockSize
@@ -121,69 +121,73 @@ export class Store {
         : bytes + overhead;
       if (!disk.insert(entry, size)) {
         const fits = (this.settings.countsObjects ? 1 : size) <= disk.capacity;
-        this.pass(entry, fits ? Outcome.admission : Outcome.capacity, expiry);
+        this.pass(fetch, fits ? Outcome.admission : Outcome.capacity);
         return false;
       }
       if (this.counted) this.counted.bytes += this.counted.sizes[entry] = size;
       if (this.bytes > this.peakBytes) this.peakBytes = this.bytes;
+      // Said now, so that an eviction need not touch a record that has long gone cold.
+      entries.setAbsence(entry, Outcome.capacity);
       this.byLastRequest?.push(entry);
       this.ram?.insert(entry, bytes);
-      times[2 * entry + 1] = this.agenda.now;
+      entries.setLastRequest(entry, this.agenda.now);
     }
-    times[2 * entry] = expiry;
+    entries.setExpiry(entry, expiry);
     if (expiry < Infinity) this.byExpiry?.set(entry, expiry);
     return true;
   }
 
   /** Notes why a response is not stored, and when it would have expired. */
-  pass(entry: number, cause: Outcome, expiry: number): void {
+  pass({ fills: entry, expiry }: Exchange, cause: Outcome): void {
     if (this.disk.has(entry)) return;
-    this.absences[entry] = cause;
-    this.times[2 * entry] = expiry;
+    this.entries.setAbsence(entry, cause);
+    this.entries.setExpiry(entry, expiry);
   }
 
   drop(entry: number, cause: Outcome): void {
     this.disk.remove(entry);
-    this.forget(entry, cause);
+    this.entries.setAbsence(entry, cause);
+    this.forget(entry);
   }
 
   /** An object that would be gone or stale by now anyway is not missed for lack of room. */
   private miss(entry: number): Outcome {
-    const { times, uses, server } = this;
+    const { entries, server } = this;
     const { now } = this.agenda;
-    const lastRequest = times[2 * entry + 1];
+    const lastRequest = entries.lastRequestOf(entry);
     const idleAt = lastRequest + this.settings.inactive;
     this.disk.lookup(entry);
-    times[2 * entry + 1] = now;
-    if (uses) {
+    entries.setLastRequest(entry, now);
+    if (this.settings.minUses > 1) {
       const isLost = idleAt <= now || (server.evictsCounts && lastRequest <= this.horizon);
-      uses[entry] = isLost ? 1 : uses[entry] + 1;
+      entries.setUses(entry, isLost ? 1 : entries.usesOf(entry) + 1);
     }
-    const absence = this.absences[entry] as Outcome;
+    const absence = entries.absenceOf(entry);
     if (absence === 0) {
-      this.pass(entry, Outcome.admission, Infinity);
+      entries.setAbsence(entry, Outcome.admission);
+      entries.setExpiry(entry, Infinity);
       return Outcome.cold;
     }
-    const expiry = times[2 * entry];
+    const expiry = entries.expiryOf(entry);
     if (Math.min(idleAt, expiry) > now) return absence;
     return idleAt < expiry ? Outcome.idle : Outcome.expiry;
   }
 
-  private forget(entry: number, cause: Outcome): void {
-    this.absences[entry] = cause;
+  private forget(entry: number): void {
     if (this.counted) this.counted.bytes -= this.counted.sizes[entry];
     this.byLastRequest?.remove(entry);
     if (this.byExpiry?.has(entry)) this.byExpiry.remove(entry);
     if (this.ram?.has(entry)) this.ram.remove(entry);
   }
 
-  private dropOld(time: number): void {
-    const { byLastRequest: idle, byExpiry, times } = this;
+  private dropOld(atSweep: boolean): void {
+    const time = atSweep ? this.nextSweep : this.agenda.now;
+    const { byLastRequest: idle, byExpiry, entries } = this;
     const { inactive, grace } = this.settings;
-    while (idle && !idle.isEmpty && times[2 * idle.oldest + 1] + inactive <= time) {
+    while (idle && !idle.isEmpty && entries.lastRequestOf(idle.oldest) + inactive <= time) {
       this.drop(idle.oldest, Outcome.idle);
     }
-    while (byExpiry?.size && times[2 * byExpiry.peek()] + grace <= time) {
+    while (byExpiry?.size && entries.expiryOf(byExpiry.peek()) + grace <= time) {
       this.drop(byExpiry.peek(), Outcome.expiry);
     }
   }
@@ -191,7 +195,7 @@ export class Store {
   private sweep(): void {
     const { disk } = this;
     const { evictEvery } = this.settings;
-    this.dropOld(this.nextSweep);
+    this.dropOld(true);
     let evicted = 0;
     for (; evicted < this.batch && disk.used > disk.capacity; evicted++) disk.evict();
     if (disk.used > disk.capacity) {

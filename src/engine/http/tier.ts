@@ -21,6 +21,8 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
   private readonly schedule: FailureSchedule;
   private readonly router: Router;
   private lostPeak = 0;
+  /** Kept only so that the compiler cannot drop the reads of `prefetch`. */
+  private prefetched = 0;
 
   constructor(
     readonly settings: TierSettings,
@@ -62,6 +64,21 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
     if (index === NONE) return this.bypass(request);
     request.cursor = request.start;
     return (this.caches[index] ?? this.start(index)).serve(request);
+  }
+
+  /** A hint that these files are about to be asked for, by these clients. It changes no result. */
+  prefetch(files: Int32Array, clients: Int32Array, count: number): void {
+    const { caches } = this;
+    if (this.upstream instanceof Tier) this.upstream.prefetch(files, clients, count);
+    const isForeseen = this.settings.name === 'edge' && this.settings.routing === 'client';
+    if (caches.length > 1 && !isForeseen) return;
+    const { sizes } = this.world.content;
+    let read = 0;
+    for (let i = 0; i < count; i++) {
+      const cache = caches[caches.length > 1 ? clients[i] % caches.length : 0];
+      if (cache) read ^= cache.prefetch(files[i]) ^ sizes[files[i]];
+    }
+    this.prefetched ^= read;
   }
 
   /** Requests under way still end, but what they fetch is lost with the rest. */

@@ -16,12 +16,12 @@ export interface Flow {
  * of the bits that each has had stands for all, and a transfer costs the logarithm of their number.
  */
 export class SharedLink implements Actor {
-  private readonly id: number;
+  readonly id: number;
+  dueAt = Infinity;
   private readonly byFinish = new EventQueue();
   private flows = 0;
   private bitsEach = 0;
   private updatedAt = 0;
-  private dueAt = Infinity;
 
   constructor(
     readonly rate: number,
@@ -87,6 +87,6 @@ export class SharedLink implements Actor {
     const due = Math.max(this.agenda.now, this.nextFinish());
     if (due >= this.dueAt) return;
     this.dueAt = due;
-    this.agenda.wakeAt(due, this.id);
+    this.agenda.schedule(this);
   }
 }

@@ -12,7 +12,8 @@ it('wakes every actor at its time and in order, whether or not the calls came in
     expect(woken).toHaveLength(asked.filter((time) => time <= agenda.now).length);
     const time = agenda.now + (random.chance(0.8) ? 0.3 : random.between(0, 0.31));
     asked.push(time);
-    agenda.wakeAt(time, agenda.enrol({ wake: () => woken.push(agenda.now === time ? time : NaN) }));
+    const id = agenda.enrol({ wake: () => woken.push(agenda.now === time ? time : NaN) });
+    agenda.schedule({ id, dueAt: time });
   }
   agenda.drain();
   expect(woken).toEqual(asked.sort((a, b) => a - b));

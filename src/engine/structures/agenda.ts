@@ -7,6 +7,12 @@ export interface Actor {
   wake(): void;
 }
 
+/** A call to be woken. The time is a field, since V8 allocates for a fraction that is an argument. */
+export interface Call {
+  readonly id: number;
+  readonly dueAt: number;
+}
+
 /** In the heap, a call is its turn times this, plus its actor. Turns wrap before that is inexact. */
 const MAX_ACTORS = 2 ** 22;
 const TURN_MASK = 2 ** 30 - 1;
@@ -39,7 +45,7 @@ export class Agenda {
   }
 
   /** A call cannot be taken back: an actor that changes its mind ignores it. */
-  wakeAt(time: number, actor: number): void {
+  schedule({ id: actor, dueAt: time }: Call): void {
     if (this.inRing === this.ringTimes.length) this.growRing();
     const mask = this.ringTimes.length - 1;
     const end = (this.first + this.inRing) & mask;

@@ -31,17 +31,14 @@ export class LoggedFiles {
     stated?.forEach((size, file) => (sizes[file] = size || sizes[file]));
   }
 
-  /** The first byte that a row was sent. */
-  startOf(row: number): number {
+  /** Sets the first byte that a row was sent, and one past the last. */
+  setRange(range: { start: number; end: number }, row: number): void {
+    const { log } = this;
     const size = this.sizes[this.ofRow[row]];
-    const start = this.log.rangeStarts?.[row] ?? 0;
-    return start < 0 ? Math.max(0, size + start) : Math.min(start, size - 1);
-  }
-
-  /** One past the last. */
-  endOf(row: number): number {
-    const end = this.startOf(row) + sentBody(this.log, row);
-    return Math.min(end, this.sizes[this.ofRow[row]]);
+    const asked = log.rangeStarts ? log.rangeStarts[row] : 0;
+    range.start = asked < 0 ? Math.max(0, size + asked) : Math.min(asked, size - 1);
+    const sent = log.rangeStarts ? sentBody(log, row) : log.sizes[row];
+    range.end = Math.min(range.start + sent, size);
   }
 
   /** A file's URL without its scheme, host and query. */

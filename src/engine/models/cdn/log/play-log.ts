@@ -1,10 +1,9 @@
 import { InputError, LimitError } from '../../../core/input-error.js';
 import { formatValue } from '../../../core/format.js';
-import { mixBits, type Random } from '../../../core/random.js';
+import type { Random } from '../../../core/random.js';
 import type { RequestTrace } from '../../../core/trace.js';
-import { ExchangePool, type Exchange, type Receiver } from '../../../http/exchange.js';
+import { ExchangePool } from '../../../http/exchange.js';
 import type { World } from '../../../http/settings.js';
-import type { Tier } from '../../../http/tier.js';
 import { sum } from '../../../statistics/summary.js';
 import { Agenda } from '../../../structures/agenda.js';
 import { scaledCapacity } from '../../../workload/sampling.js';
@@ -15,6 +14,7 @@ import { OriginContent } from '../origin-content.js';
 import type { CdnSetup } from '../params.js';
 import type { Played } from '../report.js';
 import { planTiers } from '../tier-settings.js';
+import { LoggedClients } from './logged-clients.js';
 import { prepareLog, type PreparedLog } from './prepared-log.js';
 
 const MAX_SLICE_REQUESTS = 2e9;
@@ -87,59 +87,4 @@ function planFor(prepared: PreparedLog, setup: CdnSetup): NetworkPlan {
 function refuseSampled({ sampleRate }: RequestTrace, link: string): void {
   if (sampleRate === 1) return;
   throw InputError.at(`params.${link}`, 'needs a whole log: a sample lacks most of its traffic');
-}
-
-/** Makes each row's request at its time, however earlier ones fared. */
-class LoggedClients implements Receiver {
-  private readonly draws: Random;
-  /** With more caches than the log had, its edges cannot say who goes where. */
-  private readonly edges?: RequestTrace['edges'];
-
-  constructor(
-    private readonly prepared: PreparedLog,
-    private readonly edge: Tier,
-    private readonly meter: CdnMeter,
-    private readonly outcomes: Uint8Array,
-  ) {
-    this.draws = edge.world.random.stream('clients');
-    this.edges = edge.settings.caches > prepared.rowsByEdge.length ? undefined : prepared.log.edges;
-  }
-
-  send(firstMeasured: number): void {
-    const { edge } = this;
-    const { agenda, pool } = edge.world;
-    const { arrivals, order, files } = this.prepared;
-    const { caches, routing } = edge.settings;
-    const isByClient = caches > 1 && routing === 'client';
-    for (let place = 0; place < arrivals.length; place++) {
-      agenda.now = arrivals[place];
-      agenda.catchUp();
-      const row = order ? order[place] : place;
-      const request = pool.open(this);
-      request.tag = row;
-      request.file = files.ofRow[row];
-      request.start = files.startOf(row);
-      request.end = files.endOf(row);
-      request.client = isByClient ? this.clientOf(row) : 0;
-      request.isMeasured = place >= firstMeasured;
-      if (edge.take(request)) this.receive(request);
-    }
-  }
-
-  receive(request: Exchange): void {
-    const row = request.tag;
-    this.outcomes[row] = request.outcome;
-    this.meter.onAnswer(request, this.prepared.log.sizes[row]);
-    this.edge.world.pool.close(request);
-  }
-
-  /** A number whose remainder is the row's cache: its edge, or else its viewer, or else chance. */
-  private clientOf(row: number): number {
-    const { caches } = this.edge.settings;
-    const edge = this.edges ? this.edges[row] : 0;
-    const viewer = this.prepared.log.viewers?.[row] ?? 0;
-    // The rest of the number tells viewers apart, so that those of a failed cache spread out.
-    const who = viewer > 0 ? mixBits(viewer) >>> 3 : this.draws.below(2 ** 29);
-    return edge > 0 ? who - (who % caches) + ((edge - 1) % caches) : who;
-  }
 }
