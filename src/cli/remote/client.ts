@@ -57,6 +57,19 @@ export class Client {
     return this.accept(await this.exchange('POST', path, JSON.stringify(body)));
   }
 
+  async put<T>(path: string, body: object): Promise<T> {
+    return this.accept(await this.exchange('PUT', path, JSON.stringify(body)));
+  }
+
+  async patch<T>(path: string, body: object): Promise<T> {
+    return this.accept(await this.exchange('PATCH', path, JSON.stringify(body)));
+  }
+
+  async delete(path: string, query = {}): Promise<void> {
+    const answer = await this.exchange('DELETE', withQuery(path, query));
+    if (answer.status !== 204) this.accept(answer);
+  }
+
   async upload<T>(path: string, query: Record<string, string>, file: Upload): Promise<T> {
     return this.accept(await this.exchange('POST', withQuery(path, query), file));
   }

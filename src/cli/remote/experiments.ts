@@ -7,6 +7,7 @@ import type { Results } from '../../results/result.types.js';
 import { ProgressBar } from '../output/progress-bar.js';
 import { printable } from '../output/table.js';
 import { type Client, ServerAway } from './client.js';
+import { isId } from './listing.js';
 
 const FIRST_POLL_MS = 50;
 const LAST_POLL_MS = 1000;
@@ -15,7 +16,7 @@ const OUTAGE_MS = 30_000;
 const POINTS_A_PAGE = 500;
 
 export function experimentPath(id: string): string {
-  if (/^[\da-f-]{36}$/i.test(id)) return `/v1/experiments/${id}`;
+  if (isId(id)) return `/v1/experiments/${id}`;
   throw InputError.at('id', `${JSON.stringify(id)} is not an id; \`reelsim list\` shows them`);
 }
 

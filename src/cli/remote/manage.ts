@@ -1,8 +1,8 @@
+import { Plan } from '../../engine/experiment/plan.js';
 import type { Experiment } from '../../experiments/experiment.types.js';
-import type { Page } from '../../platform/http/paging.js';
+import type { Scenario } from '../../scenarios/scenario.types.js';
 import type { OutputOptions } from '../output/output-options.js';
 import { ResultOutput } from '../output/result-output.js';
-import { formatTable } from '../output/table.js';
 import { Client } from './client.js';
 import {
   awaitExperiment,
@@ -11,39 +11,37 @@ import {
   fetchPoints,
   requireSuccess,
 } from './experiments.js';
+import { printList, utc, type ListOptions } from './listing.js';
+import { announce, type SubmitOptions } from './submit.js';
 
-const EXPERIMENTS_A_PAGE = 1000;
-
-export interface ListOptions {
-  readonly limit: number;
-  readonly status?: string;
-  readonly model?: string;
-  readonly json?: boolean;
+export function listExperiments(options: ListOptions): Promise<void> {
+  return printList<Experiment>('/v1/experiments', options, {
+    id: ({ id }) => id,
+    status: ({ status }) => status,
+    runs: ({ progress }) => `${progress.done}/${progress.total}`,
+    'submitted (UTC)': ({ createdAt }) => utc(createdAt),
+    model: ({ model }) => model,
+    name: ({ name }) => name,
+  });
 }
 
-export async function listExperiments({ limit, json, ...filter }: ListOptions): Promise<void> {
+/** Has `start` submit a stored scenario, and then does as `submit` does. */
+export async function runStored(
+  scenarioId: string,
+  options: SubmitOptions,
+  start: (client: Client) => Promise<Experiment>,
+): Promise<void> {
   const client = new Client();
-  const experiments: Experiment[] = [];
-  let cursor: string | undefined;
-  do {
-    const wanted = Math.min(limit - experiments.length, EXPERIMENTS_A_PAGE);
-    const query = { ...filter, limit: wanted, cursor };
-    const page = await client.get<Page<Experiment>>('/v1/experiments', query);
-    experiments.push(...page.items);
-    cursor = page.nextCursor ?? undefined;
-  } while (cursor && experiments.length < limit);
+  // A mistake in the options is refused before anything runs.
+  const stored = await client.get<Scenario>(`/v1/scenarios/${scenarioId}`);
+  await ResultOutput.prepare(new Plan(documentOf(stored)), options);
+  const submitted = await start(client);
+  if (announce(client, submitted, options)) await showResults(submitted.id, options, true);
+}
 
-  if (json) return console.log(JSON.stringify(experiments, null, 2));
-  if (experiments.length === 0) return console.error('There are no such experiments.');
-  const rows = experiments.map(({ id, status, progress, createdAt, model, name }) => [
-    id,
-    status,
-    `${progress.done}/${progress.total}`,
-    new Date(createdAt).toISOString().slice(0, 16).replace('T', ' '),
-    model,
-    name,
-  ]);
-  console.log(formatTable([['id', 'status', 'runs', 'submitted (UTC)', 'model', 'name'], ...rows]));
+/** A stored scenario as a file would have it. */
+export function documentOf({ id, revision, createdAt, updatedAt, ...document }: Scenario): object {
+  return document;
 }
 
 export async function cancelExperiment(id: string): Promise<void> {

@@ -20,45 +20,60 @@ const DIGEST_CHARACTERS = 16;
  * content and the options, so it never takes over one that a person chose, and unchanged files
  * stay the same trace, whose finished runs are reused.
  */
-export async function uploadTrace(
+export function uploadTrace(
   client: Client,
   paths: readonly string[],
   kind: TraceKind,
   options: ReaderOptions,
 ): Promise<string> {
-  const body = await UploadBody.of(paths);
-  try {
-    return await uploadOnce(client, paths, body, { kind, ...asQuery(options) });
-  } finally {
-    await body.close();
-  }
+  const query = { kind, ...asQuery(options) };
+  return withBody(paths, async (body) => {
+    const digest = await body.digest(JSON.stringify(query));
+    const name = `${labelOf(paths)}@${digest.slice(0, DIGEST_CHARACTERS)}`;
+    const { items } = await client.get<Page<Trace>>('/v1/traces', { name, limit: 1 });
+    if (items.length === 0) await send(client, paths, body, { name, ...query });
+    return name;
+  });
 }
 
-async function uploadOnce(
+/** Makes a new trace, which the name stands for from now on. */
+export function uploadTraceAs(
+  client: Client,
+  name: string,
+  paths: readonly string[],
+  kind: TraceKind,
+  options: ReaderOptions,
+): Promise<Trace> {
+  return withBody(paths, (body) => send(client, paths, body, { name, kind, ...asQuery(options) }));
+}
+
+async function withBody<T>(paths: readonly string[], use: (body: UploadBody) => Promise<T>): Promise<T> {
+  const body = await UploadBody.of(paths);
+  return use(body).finally(() => body.close());
+}
+
+function labelOf([path]: readonly string[]): string {
+  const first = path === STANDARD_INPUT ? 'stdin' : basename(path);
+  return printable([...first].slice(0, MAX_FILE_NAME).join('')).trim();
+}
+
+async function send(
   client: Client,
   paths: readonly string[],
   body: UploadBody,
   query: Record<string, string>,
-): Promise<string> {
+): Promise<Trace> {
   const { bytes, contentType } = body;
-  const digest = await body.digest(JSON.stringify(query));
-  const first = paths[0] === STANDARD_INPUT ? 'stdin' : basename(paths[0]);
-  const file = printable([...first].slice(0, MAX_FILE_NAME).join('')).trim();
-  const name = `${file}@${digest.slice(0, DIGEST_CHARACTERS)}`;
-
-  const { items } = await client.get<Page<Trace>>('/v1/traces', { name, limit: 1 });
-  if (items.length > 0) return name;
-
-  const bar = new ProgressBar((size) => formatValue(size, 'bytes'), `of ${file}`);
+  const bar = new ProgressBar((size) => formatValue(size, 'bytes'), `of ${labelOf(paths)}`);
   const content = Readable.from(counted(body.chunks(), (sent) => bar.update(sent, bytes)));
-  await client
-    .upload('/v1/traces', { name, ...query }, { content, bytes, contentType })
+  const trace = await client
+    .upload<Trace>('/v1/traces', query, { content, bytes, contentType })
     .catch((error: Error) => {
       throw error instanceof InputError ? InputError.at(paths.join(', '), error.message) : error;
     })
     .finally(() => bar.clear());
-  console.error(`Uploaded ${name} (${formatValue(bytes, 'bytes')}).`);
-  return name;
+  console.error(`Uploaded ${printable(query.name)} (${formatValue(bytes, 'bytes')}).`);
+  return trace;
 }
 
 async function* counted(
