@@ -6,6 +6,7 @@ const PACKAGING = 'test/packaging/**';
 
 /** So do these, since they are slow. */
 const FAULTS = 'test/faults/**';
+const CLIENTS = 'test/clients/**';
 
 const endToEnd = (name, include, exclude = [], env = {}) => ({
   test: {
@@ -27,9 +28,12 @@ export default defineConfig({
       {
         test: { name: 'unit', include: ['src/**/*.test.ts'], isolate: false, testTimeout: 60_000 },
       },
-      endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, FAULTS]),
+      endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, FAULTS, CLIENTS]),
       endToEnd('faults', `${FAULTS}/*.test.ts`),
-      endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING], { TEST_QUEUE: 'redis' }),
+      endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING, CLIENTS], {
+        TEST_QUEUE: 'redis',
+      }),
+      endToEnd('clients', `${CLIENTS}/*.test.ts`),
       endToEnd('browser', `${BROWSER}/*.test.ts`),
       endToEnd('packaging', `${PACKAGING}/*.test.ts`),
     ],

@@ -1,5 +1,5 @@
 import { Controller, Get, ServiceUnavailableException } from '@nestjs/common';
-import { ApiOperation } from '@nestjs/swagger';
+import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { Database } from '../platform/database/database.js';
 import { whyNotReady } from '../platform/health.js';
 import { Queues } from '../platform/queue/queues.js';
@@ -7,6 +7,9 @@ import { Access } from '../teams/access.guard.js';
 
 @Controller('health')
 @Access('public')
+@ApiOkResponse({
+  schema: { type: 'object', properties: { status: { type: 'string' } }, required: ['status'] },
+})
 export class HealthController {
   constructor(
     private readonly database: Database,

@@ -1,5 +1,5 @@
 import { Controller, ForbiddenException, Get, Header } from '@nestjs/common';
-import { ApiOperation } from '@nestjs/swagger';
+import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { Registry } from 'prom-client';
 import { DEFAULT_TEAM_ID, TeamId } from '../teams/caller.js';
 import { Metrics } from './metrics.js';
@@ -12,6 +12,7 @@ export class MetricsController {
   @Get()
   @Header('Content-Type', Registry.PROMETHEUS_CONTENT_TYPE)
   @ApiOperation({ summary: 'Prometheus metrics, for a key of the default team' })
+  @ApiOkResponse({ content: { 'text/plain': { schema: { type: 'string' } } } })
   scrape(@TeamId() teamId: string): Promise<string> {
     if (teamId === DEFAULT_TEAM_ID) return this.metrics.scrape();
     throw new ForbiddenException('This needs a key of the default team.');

@@ -3,7 +3,7 @@ import type { Warning as EngineWarning, WarningCode } from '../engine/core/warni
 import { WARNING_CODES } from '../engine/core/warning.js';
 import type { ResultWarning as EngineResultWarning } from '../engine/experiment/warning-tally.js';
 import type { Best as EngineBest, UnmetGoal as EngineUnmetGoal } from '../engine/optimize/best.js';
-import { Described, NULLABLE } from '../platform/graphql/described.js';
+import { Described, METRICS_BY_NAME, NULLABLE } from '../platform/graphql/described.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
 
 @ObjectType({ description: 'Why a result may mislead.' })
@@ -52,7 +52,7 @@ export class Best implements EngineBest {
   @Described(JsonScalar, 'The varied values under their keys, in base units.')
   params!: EngineBest['params'];
 
-  @Described(JsonScalar, 'Every metric by name.')
+  @Described(JsonScalar, 'Every metric by name.', { schema: METRICS_BY_NAME })
   metrics!: EngineBest['metrics'];
 
   @Described([UnmetGoal], 'The goals that it fails.')

@@ -1,10 +1,10 @@
 import { Float, ID, Int, ObjectType } from '@nestjs/graphql';
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import type { Summary } from '../engine/statistics/summary.js';
 import type { PointResult } from '../engine/experiment/point-result.js';
 import type { Solution as EngineSolution } from '../engine/experiment/seek-goal.js';
 import { Best, ResultWarning, Warning } from '../experiments/finding.types.js';
-import { Described, NULLABLE } from '../platform/graphql/described.js';
+import { Described, METRICS_BY_NAME, NULLABLE } from '../platform/graphql/described.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
 
 @ObjectType({ description: 'A metric summarised over the runs of a point.' })
@@ -74,6 +74,35 @@ export class Point {
   error?: string;
 }
 
+/** A point as REST gives it. */
+class ResultPoint implements PointResult {
+  @ApiProperty({
+    type: 'object',
+    additionalProperties: true,
+    description: 'The swept values under their sweep keys, in base units',
+  })
+  params!: PointResult['params'];
+
+  @ApiProperty({ ...METRICS_BY_NAME, description: 'Every metric that applies, by name' })
+  metrics!: PointResult['metrics'];
+
+  @ApiProperty({
+    type: 'object',
+    additionalProperties: true,
+    description: 'What is not a single number, from the first replication',
+  })
+  details!: PointResult['details'];
+
+  @ApiPropertyOptional({ description: 'Where the scenario seeks a goal' })
+  solution?: Solution;
+
+  @ApiPropertyOptional({ type: [Warning], description: 'Why its metrics may mislead' })
+  warnings?: readonly Warning[];
+
+  @ApiPropertyOptional({ description: 'Why the point failed. It then has no metrics' })
+  error?: string;
+}
+
 export class Results {
   @ApiProperty()
   model!: string;
@@ -87,7 +116,7 @@ export class Results {
   @ApiProperty({ type: Best, required: false, nullable: true, description: 'With optimize' })
   best?: Best | null;
 
-  @ApiProperty({ type: [Object], description: 'Each has params, metrics and details' })
+  @ApiProperty({ type: [ResultPoint] })
   points!: PointResult[];
 
   @ApiProperty({ type: String, nullable: true })

@@ -4,10 +4,9 @@ import {
   ApiCreatedResponse,
   ApiOkResponse,
   ApiOperation,
-  type SchemaObject,
+  getSchemaPath,
 } from '@nestjs/swagger';
 import { z } from 'zod';
-import { scenarioSchema } from '../engine/experiment/scenario.js';
 import { ApiPage, pageQuerySchema, type Page, type PageQuery } from '../platform/http/paging.js';
 import { Access } from '../teams/access.guard.js';
 import { TeamId } from '../teams/caller.js';
@@ -15,9 +14,7 @@ import { Scenario, ScenarioCheck } from './scenario.types.js';
 import { ScenariosService } from './scenarios.service.js';
 
 // Only documented here: the service checks the document, together with every point of its sweep.
-const ScenarioBody = ApiBody({
-  schema: z.toJSONSchema(scenarioSchema, { io: 'input', target: 'openapi-3.0' }) as SchemaObject,
-});
+const ScenarioBody = ApiBody({ schema: { $ref: getSchemaPath('ScenarioDocument') } });
 
 @Controller('v1/scenarios')
 export class ScenariosController {

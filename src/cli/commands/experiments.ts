@@ -12,11 +12,10 @@ export function addExperimentCommands(program: Command): void {
 
   addSubmitOptions(
     command('submit <file>', 'upload the files of a scenario and run it on a server'),
-  )
-    .action(async (file: string, options: SubmitOptions) => {
-      const { submitScenarioFile } = await import('../remote/submit.js');
-      await submitScenarioFile(file, options);
-    });
+  ).action(async (file: string, options: SubmitOptions) => {
+    const { submitScenarioFile } = await import('../remote/submit.js');
+    await submitScenarioFile(file, options);
+  });
 
   addListOptions(command('list', 'list experiments, newest first'))
     .option('--status <status>', 'queued, running, succeeded, failed or cancelled')

@@ -17,7 +17,8 @@ export interface ListOptions extends JsonOption {
 /** How to make each cell of an item's row, under the heading of its column. */
 export type Columns<Item> = Record<string, (item: Item) => string>;
 
-export const isId = (text: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
+export const isId = (text: string): boolean =>
+  /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
 
 /** A time from the server, to the minute. */
 export function utc(time: Date | null): string {
@@ -58,7 +59,10 @@ export async function printList<Item>(
 
 /** The id of the one item of this name, if there is one. */
 export async function idNamed(noun: string, name: string): Promise<string | undefined> {
-  const all = await fetchList<{ id: string; name: string; revokedAt?: Date }>(`/v1/${noun}s`, Infinity);
+  const all = await fetchList<{ id: string; name: string; revokedAt?: Date }>(
+    `/v1/${noun}s`,
+    Infinity,
+  );
   const ids = all.filter((item) => item.name === name && !item.revokedAt).map(({ id }) => id);
   if (ids.length <= 1) return ids[0];
   const named = `${ids.length} ${noun}s are named ${JSON.stringify(name)}`;

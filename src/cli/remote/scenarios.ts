@@ -23,7 +23,9 @@ export function list(options: ListOptions): Promise<void> {
 export async function save(path: string, options: JsonOption & { id?: string }): Promise<void> {
   const plan = await readScenarioFile(path);
   const client = new Client();
-  const id = await (options.id ? idOf('scenario', options.id) : idNamed('scenario', plan.scenario.name));
+  const id = await (options.id
+    ? idOf('scenario', options.id)
+    : idNamed('scenario', plan.scenario.name));
   const { scenario } = await withUploadedFiles(client, plan, path);
   const saved = id
     ? await client.put<Scenario>(`/v1/scenarios/${id}`, scenario)
@@ -33,7 +35,10 @@ export async function save(path: string, options: JsonOption & { id?: string }):
 }
 
 /** The YAML is a scenario file, to edit and save again. */
-export async function show(word: string, options: JsonOption & { revision?: number }): Promise<void> {
+export async function show(
+  word: string,
+  options: JsonOption & { revision?: number },
+): Promise<void> {
   const earlier = options.revision ? `/revisions/${options.revision}` : '';
   const path = `/v1/scenarios/${await idOf('scenario', word)}${earlier}`;
   const stored = await new Client().get<Scenario>(path);

@@ -17,7 +17,11 @@ interface UploadOptions extends JsonOption {
 
 /** A name stands for the newest trace that has it. */
 const traceId = (word: string): Promise<string> =>
-  idOf('trace', word, async (_, name) => (await fetchList<Trace>('/v1/traces', 1, { name }))[0]?.id);
+  idOf(
+    'trace',
+    word,
+    async (_, name) => (await fetchList<Trace>('/v1/traces', 1, { name }))[0]?.id,
+  );
 
 function printTrace(trace: Trace, options: JsonOption): void {
   const { id, name, kind, format, summary } = trace;

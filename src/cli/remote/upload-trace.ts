@@ -47,7 +47,10 @@ export function uploadTraceAs(
   return withBody(paths, (body) => send(client, paths, body, { name, kind, ...asQuery(options) }));
 }
 
-async function withBody<T>(paths: readonly string[], use: (body: UploadBody) => Promise<T>): Promise<T> {
+async function withBody<T>(
+  paths: readonly string[],
+  use: (body: UploadBody) => Promise<T>,
+): Promise<T> {
   const body = await UploadBody.of(paths);
   return use(body).finally(() => body.close());
 }

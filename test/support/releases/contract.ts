@@ -23,6 +23,8 @@ const BOUNDS = {
 class Statements {
   readonly offers = new Set<string>();
   readonly demands = new Set<string>();
+  /** The objects whose fields are listed. */
+  readonly described = new Set<string>();
   /** The least and the most that a sender may give, over all alternatives. */
   readonly ranges = new Map<string, [number, number]>();
 
@@ -37,14 +39,14 @@ class Statements {
       this.offers.add(`${place} as ${type}`);
       if (isInput && type in BOUNDS) this.widen(`${place} as ${type}`, schema, BOUNDS[type]);
     }
-    if (isInput && schema.default !== undefined) {
-      this.offers.add(`${place} defaults to ${JSON.stringify(schema.default)}`);
-    }
+    const fallback = JSON.stringify(schema.default ?? schema['x-default']);
+    if (isInput && fallback) this.offers.add(`${place} defaults to ${fallback}`);
     for (const value of schema.enum ?? []) this.offers.add(`${place} = ${value}`);
     for (const branch of schema.anyOf ?? schema.oneOf ?? schema.allOf ?? []) {
       const name = branch.properties?.name?.const;
       this.add(name ? `${place}(${name})` : place, branch, isInput);
     }
+    if (schema.properties) this.described.add(place);
     for (const [key, inner] of Object.entries(schema.properties ?? {})) {
       this.add(`${place}.${key}`, inner, isInput);
     }
@@ -85,13 +87,17 @@ function statementsOf({ openapi, models }) {
   return statements;
 }
 
+/** The first document called these always present, and its server already left them out. */
+const MISSTATED = /\/v1\/scenarios.*\.(description|solve) always$/;
+
 /** What would break a program that was written against `released`. */
 export function breaks(released, current) {
   const [before, after] = [statementsOf(released), statementsOf(current)];
-  const existed = (demand: string) => before.offers.has(demand.replace(/\.[^.]+ always$/, ''));
+  // An object that had no fields in the document was checked by the server all the same.
+  const existed = (demand: string) => before.described.has(demand.replace(/\.[^.]+ always$/, ''));
   return [
     ...[...before.offers]
-      .filter((offer) => !after.offers.has(offer))
+      .filter((offer) => !after.offers.has(offer) && !MISSTATED.test(offer))
       .map((offer) => `gone: ${offer}`),
     ...[...after.demands]
       .filter((demand) => !before.demands.has(demand) && existed(demand))
