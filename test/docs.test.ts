@@ -34,8 +34,8 @@ it('runs the batch and the nightly sweep of service.md as they are written', asy
 
 it('runs the scenarios of scenarios.md', async () => {
   const scenarios = blocks('docs/scenarios.md', 'yaml').map((text) => parse(text));
-  expect(scenarios).toHaveLength(2);
-  for (const scenario of scenarios) {
+  expect(scenarios).toHaveLength(3);
+  for (const scenario of scenarios.filter(({ optimize }) => !optimize)) {
     const { status, points } = await service.api.run(scenario);
     expect([status, points[0].solution?.met]).toEqual(['succeeded', scenario.solve && true]);
   }

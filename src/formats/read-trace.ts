@@ -10,6 +10,8 @@ export interface ParsedTrace {
   readonly trace: Trace;
   /** The counts, the profile and what was understood. Worked out when first read. */
   readonly summary: JsonObject;
+  /** The summary without the profile, which takes a pass over the whole trace. */
+  readonly remarks: JsonObject;
 }
 
 /**
@@ -43,6 +45,7 @@ export async function readSources(
   return {
     format,
     trace,
+    remarks: report.summarise({}),
     get summary() {
       return (summary ??= report.summarise(profile()));
     },

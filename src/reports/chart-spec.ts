@@ -28,7 +28,7 @@ import { warningText, wrapped } from './warning-text.js';
 
 const MAX_TITLE_LENGTH = 70;
 const MAX_NOTE_LENGTH = 600;
-const NOTE_WIDTH = 110;
+const NOTE_WIDTH = 96;
 
 const STYLE = {
   font: 'sans-serif',

@@ -108,7 +108,7 @@ describe('a chart', () => {
     const { spec } = await draw(sweep({ warmup: [0, 1, 2, 3] }, { solve }, outcome));
     expect(spec.data.values.map(({ y }) => y)).toEqual([2e9, 3e9]);
     expect(spec.title.subtitle).toEqual([
-      'At the smallest cacheSize that keeps hitRatio at least 90.00%.',
+      'At the smallest cache size that keeps hit ratio at least 90%.',
       '1 point left out: failed.',
       '1 point left out: goal not met.',
       'Ringed: the lowest cache size, 2 GB (warmup 2).',

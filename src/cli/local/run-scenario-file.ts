@@ -51,6 +51,6 @@ async function loadTrace(
         : error;
     },
   );
-  const { trace, format, summary } = parsed;
+  const { trace, format, remarks: summary } = parsed;
   return withSource(trace, { name: paths.map((one) => basename(one)).join(', '), format, summary });
 }

@@ -8,7 +8,7 @@ import { decidingMetrics, unmetGoals, rankedPoints } from '../../engine/optimize
 import { formatSummary, shownMetrics } from './result-table.js';
 import { formatTable, printable } from './table.js';
 
-const MAX_ROWS = 10;
+const MAX_ROWS = 6;
 
 /** The answer in a sentence, and then as the first row of a table of the runners-up. */
 export function optimizeText(
@@ -42,7 +42,7 @@ export function optimizeText(
   const refused = points.filter(({ error }) => error);
   const notes = [
     best.note,
-    `${tried}.`,
+    `${tried}.${rows.length > 1 ? ' Later rows are the best tried for others, and not their optimum.' : ''}`,
     refused.length > 0 && `${refused.length} could not run, the first because ${refused[0].error}`,
   ];
   return [

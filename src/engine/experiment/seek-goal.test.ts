@@ -69,6 +69,20 @@ it('says when the metric turns round, and still finds the first crossing', () =>
   });
 });
 
+it('finds the first value in a dip that the scan misses, wherever it lies', () => {
+  for (let bottom = 0; bottom <= 1000; bottom += 37) {
+    const cost = (x) => [x < bottom ? 7 * (bottom - x) : x - bottom];
+    const { solution } = seek({ high: 1000, bound: 'atMost', target: 14 }, cost);
+    expect(solution).toMatchObject({ met: true, value: Math.max(0, bottom - 2) });
+    expect(solution.evaluations).toBeLessThan(30);
+  }
+});
+
+it('gives the bottom of a dip that is not deep enough, and does not call it monotone', () => {
+  const { solution } = seek({ bound: 'atMost', target: 1 }, (x) => [5 + Math.abs(x - 7)]);
+  expect(solution).toMatchObject({ met: false, value: 7, monotone: false });
+});
+
 describe('in a scenario', () => {
   const base = { model: 'replay', params: { workload: { objects: 60, requests: 2000 } } };
   const solve = { vary: 'cacheObjects', between: [1, 60], metric: 'hitRatio', atLeast: 0.6 };

@@ -49,17 +49,17 @@ export function readProblem(model: Model, written: WrittenOptimize): Problem {
     return listed(model, key, spaced(model, key, values, values.steps));
   });
   const cellCount = choices.reduce((cells, { count }) => cells * count, 1);
-  const usual = Math.min(
-    GREATEST_BUDGET,
-    Math.max(LEAST_BUDGET, Math.floor(cellCount * BUDGET_SHARE)),
-  );
   return {
     objective: readObjective(model, written, choices),
     goals: written.goals.map((goal, i) => readMetricGoal(model, goal, `optimize.goals.${i}`)),
     choices,
     cellCount,
-    budget: Math.min(cellCount, written.budget ?? usual),
+    budget: Math.min(cellCount, written.budget ?? usualBudget(cellCount)),
   };
+}
+
+export function usualBudget(cellCount: number): number {
+  return Math.min(GREATEST_BUDGET, Math.max(LEAST_BUDGET, Math.floor(cellCount * BUDGET_SHARE)));
 }
 
 function readObjective(

@@ -3,6 +3,7 @@ import { allCells, cellNear, keyOf, spreadCells } from './cells.js';
 import type { Cell, Problem } from './problem.js';
 import { Prospects } from './prospects.js';
 import { ranked, type Judged, type Trial } from './ranking.js';
+import { Round } from './round.js';
 
 /** How many cells are weighed for each round. A grid no larger is weighed whole. */
 const CANDIDATES = 1200;
@@ -10,6 +11,14 @@ const LEADERS = 6;
 
 /** A cell that is expected to save less than this share of the best cost is not worth a run. */
 const LEAST_GAIN = 1e-4;
+
+/**
+ * In trials since the last gain. Up to the first, the most promising cells are tried however little
+ * they promise, since the guesses may be wrong. From the second on, none is.
+ */
+const PERSISTENCE = 20;
+const PATIENCE = 120;
+const NEXT_TO_NOTHING = 1e-3;
 
 /** With this many trials and none that can be judged, the scenario is at fault. */
 const HOPELESS_TRIALS = 30;
@@ -44,43 +53,6 @@ export function nextCells(
   round.fill(closing, isLate ? size - 1 : Math.floor(size / 3));
   addPromising(problem, trials, ranking, round, size);
   return round.fill(closing, size);
-}
-
-/** The cells chosen for one round. It takes none twice, and none that the model refuses. */
-class Round {
-  readonly cells: Cell[] = [];
-  private readonly taken: Set<string>;
-
-  constructor(
-    trials: readonly Trial[],
-    private readonly room: number,
-    private readonly allows: (cell: Cell) => boolean,
-  ) {
-    this.taken = new Set(trials.map(({ cell }) => keyOf(cell)));
-  }
-
-  isNew(cell: Cell): boolean {
-    return !this.taken.has(keyOf(cell));
-  }
-
-  isOpen(cell: Cell): boolean {
-    return this.isNew(cell) && this.allows(cell);
-  }
-
-  isFull(size: number): boolean {
-    return this.cells.length >= Math.min(size, this.room);
-  }
-
-  /** Takes of the offered cells until the round has `size`. */
-  fill(offered: Iterable<Cell>, size: number): Cell[] {
-    for (const cell of offered) {
-      if (this.isFull(size)) break;
-      if (!this.isOpen(cell)) continue;
-      this.cells.push(cell);
-      this.taken.add(keyOf(cell));
-    }
-    return this.cells;
-  }
 }
 
 /** The cells that a search opens with, in the order in which it takes them. */
@@ -122,6 +94,16 @@ function cellsClosingIn(
   });
 }
 
+function trialsSinceGain(trials: readonly Trial[], ranking: readonly Judged[]): number {
+  const [best] = ranking;
+  const asGood = ranking.filter(({ shortfall, cost }) =>
+    best.shortfall > 0
+      ? shortfall <= best.shortfall * (1 + NEXT_TO_NOTHING)
+      : shortfall === 0 && cost - best.cost <= Math.abs(best.cost) * NEXT_TO_NOTHING,
+  );
+  return trials.length - Math.min(...asGood.map(({ index }) => index));
+}
+
 function addPromising(
   problem: Problem,
   trials: readonly Trial[],
@@ -129,6 +111,9 @@ function addPromising(
   round: Round,
   size: number,
 ): void {
+  const idle = trialsSinceGain(trials, ranking);
+  if (idle >= PATIENCE) return;
+  const leastGain = idle < PERSISTENCE ? 0 : LEAST_GAIN;
   const candidates = candidateCells(problem, ranking, new Random(trials.length)).filter((cell) =>
     round.isNew(cell),
   );
@@ -137,7 +122,7 @@ function addPromising(
   while (!round.isFull(size)) {
     const order = [...left]
       .map((candidate) => ({ candidate, gain: prospects.gain(candidate) }))
-      .filter(({ gain }) => gain >= LEAST_GAIN)
+      .filter(({ gain }) => gain > leastGain)
       .sort((a, b) => b.gain - a.gain);
     const chosen = order.find(
       ({ candidate }) => left.delete(candidate) && round.isOpen(candidates[candidate]),
