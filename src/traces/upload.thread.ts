@@ -1,5 +1,6 @@
 import type { JsonObject } from '../engine/core/json.js';
-import type { TraceKind } from '../engine/core/trace.js';
+import type { Trace, TraceKind } from '../engine/core/trace.js';
+import { lruProfile } from '../engine/models/replay/lru-profile.js';
 import type { ReadLimits } from '../formats/limits.js';
 import type { ReaderOptions } from '../formats/options.js';
 import { readSources } from '../formats/read-trace.js';
@@ -23,7 +24,7 @@ const methods = {
     const { format, summary, trace } = await readSources(files, kind, options, limits);
     const layout = layoutOf(trace);
     chunks = encodeChunks(trace, layout);
-    return { format, summary, layout };
+    return { format, summary: { ...summary, ...curveOf(trace, summary) }, layout };
   },
 
   /** Chunks are compressed only as fast as they are stored. */
@@ -31,6 +32,13 @@ const methods = {
     return chunks.next().value;
   },
 };
+
+/** For the trace's page. The sizes of a sampled log would need `replay`'s scaling and intervals. */
+function curveOf(trace: Trace, { workingSetBytes }: JsonObject): JsonObject {
+  if (trace.kind !== 'requests' || trace.sampleRate < 1) return {};
+  const points = lruProfile(trace, Number(workingSetBytes));
+  return { lruCurve: points.map(({ capacity, ...ratios }) => ({ cacheSize: capacity, ...ratios })) };
+}
 
 export type UploadThreadMethods = typeof methods;
 

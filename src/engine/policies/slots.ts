@@ -16,7 +16,7 @@ export class Slots {
   private lastReleased = NONE;
   private taken = 0;
   private total = 0;
-  private readonly companions: Slots[] = [];
+  private readonly companions: Int32Array[] = [];
   /** Kept only so that the compiler cannot drop the reads of `prefetch`. */
   private prefetched = 0;
 
@@ -49,20 +49,17 @@ export class Slots {
     return this.sizes[slot];
   }
 
-  /** Other slots for the same objects, which are prefetched along with these. */
-  companion(): Slots {
-    const companion = new Slots(this.limit);
+  /** A policy's own number for each object, which is prefetched along with its slot. */
+  companion(): Int32Array {
+    const companion = new Int32Array(this.limit);
     this.companions.push(companion);
     return companion;
   }
 
   /** Reading many slots in one tight loop lets the processor wait for all that memory at once. */
   prefetch(objects: Int32Array, from: number, to: number): void {
-    const { slotByObject } = this;
-    let read = 0;
-    for (let row = from; row < to; row++) read ^= slotByObject[objects[row]];
-    this.prefetched ^= read;
-    for (const companion of this.companions) companion.prefetch(objects, from, to);
+    this.prefetched ^= readAll(this.slotByObject, objects, from, to);
+    for (const companion of this.companions) this.prefetched ^= readAll(companion, objects, from, to);
   }
 
   take(object: number, size: number): number {
@@ -84,4 +81,10 @@ export class Slots {
     // Fractional sizes leave rounding errors, which must not make an empty cache look occupied.
     this.total = --this.taken === 0 ? 0 : this.total - this.sizes[slot];
   }
+}
+
+function readAll(byObject: Int32Array, objects: Int32Array, from: number, to: number): number {
+  let read = 0;
+  for (let row = from; row < to; row++) read ^= byObject[objects[row]];
+  return read;
 }
