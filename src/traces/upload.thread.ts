@@ -37,7 +37,9 @@ const methods = {
 function curveOf(trace: Trace, { workingSetBytes }: JsonObject): JsonObject {
   if (trace.kind !== 'requests' || trace.sampleRate < 1) return {};
   const points = lruProfile(trace, Number(workingSetBytes));
-  return { lruCurve: points.map(({ capacity, ...ratios }) => ({ cacheSize: capacity, ...ratios })) };
+  return {
+    lruCurve: points.map(({ capacity, ...ratios }) => ({ cacheSize: capacity, ...ratios })),
+  };
 }
 
 export type UploadThreadMethods = typeof methods;

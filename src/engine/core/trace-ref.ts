@@ -54,6 +54,8 @@ export function findTraceRefs(value: unknown, path = 'params'): FoundTraceRef[] 
 
 /** The traces of a run, under the keys of their references. */
 export class Inputs {
+  /** How many values of a parameter will be tried. It may decide a run's method, never its result. */
+  valuesTried: (param: string) => number = () => 1;
   private lastDrawn?: { key: string; trace: Trace };
 
   constructor(private readonly traces: ReadonlyMap<string, Trace> = new Map()) {}

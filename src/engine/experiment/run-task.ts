@@ -31,6 +31,10 @@ export function runTask(
 ): TaskResult {
   const { model, scenario, goal } = plan;
   const replications = plan.replicationsOf(task);
+  inputs.valuesTried = (param) =>
+    goal?.vary === param
+      ? Infinity
+      : (plan.axes.find(({ key }) => key === param)?.values.length ?? 1);
   const runAt = (varied?: number): TaskResult => {
     const { params } = plan.point(plan.pointOf(task), varied);
     const outputs = replications.map((replication) => {

@@ -59,7 +59,8 @@ export class Slots {
   /** Reading many slots in one tight loop lets the processor wait for all that memory at once. */
   prefetch(objects: Int32Array, from: number, to: number): void {
     this.prefetched ^= readAll(this.slotByObject, objects, from, to);
-    for (const companion of this.companions) this.prefetched ^= readAll(companion, objects, from, to);
+    for (const companion of this.companions)
+      this.prefetched ^= readAll(companion, objects, from, to);
   }
 
   take(object: number, size: number): number {

@@ -2,7 +2,7 @@ import type { RequestTrace } from '../../core/trace.js';
 import { Cache } from '../../policies/cache.js';
 import { type CurvePoint, lruCurve } from '../../policies/lru-curve.js';
 import { share } from '../../statistics/summary.js';
-import { playRows } from './replay.js';
+import { cachePlayer } from './replay.js';
 
 /** The smallest cache is about this share of the working set. */
 const SMALLEST_SHARE = 1e-3;
@@ -17,7 +17,10 @@ export function lruProfile(log: RequestTrace, workingSetBytes: number): CurvePoi
   const runs = Math.max(LEAST_RUNS, Math.floor(REPLAYED_ROWS / log.objects.length));
   const step = Math.ceil(inexact.length / runs);
   const replayed = inexact.filter((_, index) => (inexact.length - 1 - index) % step === 0);
-  return [...replayed.map(({ capacity }) => replayAt(log, capacity)), ...points.slice(inexact.length)];
+  return [
+    ...replayed.map(({ capacity }) => replayAt(log, capacity)),
+    ...points.slice(inexact.length),
+  ];
 }
 
 /** 1, 2, 5, 10 and so on. */
@@ -31,6 +34,13 @@ function roundSizes(workingSetBytes: number): number[] {
 
 function replayAt(log: RequestTrace, capacity: number): CurvePoint {
   const cache = new Cache({ policy: { name: 'lru' }, capacity, objectCount: log.objectCount });
-  const { hits, requests, hitBytes, requestedBytes } = playRows(log, cache, 0, log.objects.length);
-  return { capacity, hitRatio: share(hits, requests), byteHitRatio: share(hitBytes, requestedBytes) };
+  const { hits, requests, hitBytes, requestedBytes } = cachePlayer(log, cache)(
+    0,
+    log.objects.length,
+  );
+  return {
+    capacity,
+    hitRatio: share(hits, requests),
+    byteHitRatio: share(hitBytes, requestedBytes),
+  };
 }

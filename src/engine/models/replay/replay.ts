@@ -11,32 +11,35 @@ type Tally = Record<Counter, number>;
 /** Rows that are prefetched together: few enough that they are all still near when played. */
 const BATCH_ROWS = 128;
 
-/**
- * Plays a log through a cache, and counts what follows the warm-up in windows of time. Marks the
- * rows that miss in `missed`, if it is given.
- */
+/** Plays some rows of a log, which follow those that it played before. */
+export type Player = (from: number, to: number) => Tally;
+
+/** Plays a whole log, and counts what follows the warm-up in windows of time. */
 export function replay(
-  log: RequestTrace,
-  cache: Cache,
+  { times }: RequestTrace,
+  play: Player,
   { firstRow, start, end }: Window,
-  missed?: Uint8Array,
 ): TimeSeries<Counter> {
-  const { times } = log;
   const series = new TimeSeries(start, end, COUNTERS);
-  playRows(log, cache, 0, firstRow, missed);
+  play(0, firstRow);
   // A window at a go, so that the hot loop need not read the times.
   for (let from = firstRow; from < times.length;) {
     const window = series.windowAt(times[from]);
     const isInWindow = (row: number): boolean => series.windowAt(times[row]) === window;
     const to = lastPassing(isInWindow, from, times.length - 1) + 1;
-    const tally = playRows(log, cache, from, to, missed);
+    const tally = play(from, to);
     for (const counter of COUNTERS) series.totals[counter][window] = tally[counter];
     from = to;
   }
   return series;
 }
 
-export function playRows(
+/** Plays through a cache. Marks the rows that miss in `missed`, if it is given. */
+export function cachePlayer(log: RequestTrace, cache: Cache, missed?: Uint8Array): Player {
+  return (from, to) => playRows(log, cache, from, to, missed);
+}
+
+function playRows(
   { objects, sizes }: RequestTrace,
   cache: Cache,
   from: number,

@@ -18,8 +18,9 @@ import {
 import { measuredWindow, type Window } from '../../workload/warmup.js';
 import type { RunOutput } from '../model.js';
 import type { ReplayMetric } from './metrics.js';
+import { onePassPlayer } from './one-pass.js';
 import type { ReplayParams } from './params.js';
-import { playRows, replay, type Counter } from './replay.js';
+import { cachePlayer, replay, type Counter } from './replay.js';
 
 type Output = RunOutput<ReplayMetric>;
 type Totals = Record<Counter, number>;
@@ -27,7 +28,10 @@ type Totals = Record<Counter, number>;
 export function run(params: ReplayParams, inputs: Inputs, random: Random): Output {
   const log = requestsOf(params, inputs, random);
   const window = measuredWindow(params.warmup, log);
-  const output = (log.sampleRate < 1 ? runSample : runWhole)(params, log, window, random);
+  const output =
+    log.sampleRate < 1
+      ? runSample(params, log, window, random)
+      : runWhole(params, log, window, random, inputs);
   const { hitRatio = 0, requests = 0, requestedBytes = 0 } = output.metrics;
   const { ceilings, warnings } = coldStart(log, window.firstRow, {
     ...{ hitRatio, requests, requestedBytes },
@@ -38,8 +42,16 @@ export function run(params: ReplayParams, inputs: Inputs, random: Random): Outpu
   return { ...output, ceilings, warnings: [...cut, ...(output.warnings ?? []), ...warnings] };
 }
 
-function runWhole(params: ReplayParams, log: RequestTrace, window: Window, random: Random): Output {
-  const series = replay(log, cacheFor(params, log, random), window);
+function runWhole(
+  params: ReplayParams,
+  log: RequestTrace,
+  window: Window,
+  random: Random,
+  inputs: Inputs,
+): Output {
+  const play =
+    onePassPlayer(params, log, inputs) ?? cachePlayer(log, cacheFor(params, log, random));
+  const series = replay(log, play, window);
   return { metrics: metricsOf(totalsOf(series, sum), window), details: detailsOf(series) };
 }
 
@@ -51,7 +63,7 @@ function runSample(
 ): Output {
   const missed = new Uint8Array(log.times.length);
   const cache = cacheFor(params, log, random);
-  const series = replay(log, cache, window, missed);
+  const series = replay(log, cachePlayer(log, cache, missed), window);
   const sample = new SampledMisses(log, missed, window.firstRow, cache.used > 0);
   const totals = scaledUp(totalsOf(series, sum), sample, log);
   series.times().forEach((_, i) => {
@@ -73,7 +85,7 @@ function runSample(
       : objectsHeldIn(cacheSize, log);
   const play = (part: RequestTrace): Uint8Array => {
     const marks = new Uint8Array(part.times.length);
-    playRows(part, cacheFor(params, part, random), 0, marks.length, marks);
+    cachePlayer(part, cacheFor(params, part, random), marks)(0, marks.length);
     return marks;
   };
   const { requests, bytes } = sample.intervals(play, held, random.stream('parts'));
