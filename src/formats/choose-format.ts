@@ -52,7 +52,8 @@ function isSameName(name: string, written: string): boolean {
 
 function checkOptions(options: ReaderOptions, name: string, format: Format): void {
   for (const [option, value] of Object.entries(options)) {
-    if (option === 'format' || value === undefined || value === false) continue;
+    if (option === 'format' || option === 'bare' || value === undefined || value === false)
+      continue;
     if (format.options.includes(option as OptionName)) continue;
     const taken = format.options.join(', ');
     throw InputError.at(option, `does not apply to the ${name} format, which takes ${taken}`);

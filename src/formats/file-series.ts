@@ -7,24 +7,42 @@ import { chooseFormat, unknownFormat } from './choose-format.js';
 import type { Gathering, Reading } from './format.js';
 import type { ReadLimits } from './limits.js';
 import type { ReaderOptions } from './options.js';
-import { inFile, Report, shortName } from './report.js';
+import { inFile, Report, type ReportPart, shortName } from './report.js';
+import type { LogPart, RequestLog } from './requests/request-log.js';
+import type { TimeOrigin } from './text/times.js';
 import { unwrapped } from './text/wrappers.js';
 import { type ReadContext, TraceInput } from './trace-input.js';
 
 const LISTED_FILES = 3;
+
+interface FileRead {
+  readonly name: string;
+  /** None for a file that is empty, or in no format that we know. */
+  readonly format?: string;
+  /** A digest of its first bytes; none for an empty file. */
+  readonly head?: string;
+  rows: number;
+  lines: number;
+  /** For the rest of the file before it: the lines of the head that were read ahead of it. */
+  readonly headLines?: number;
+}
+
+/** What one thread has read of a log. */
+export interface SeriesPart {
+  readonly files: readonly FileRead[];
+  readonly report: ReportPart;
+  readonly log: LogPart;
+}
 
 /** Reads plain files one after another into one trace. Each may have its own format and columns. */
 export class FileSeries implements ReadContext {
   readonly report = new Report();
   earlier?: Gathering;
   private result?: Reading | Gathering;
-  private readonly formats = new Set<string>();
-  private files = 0;
-  private emptyFiles = 0;
-  private readonly unknown: string[] = [];
+  private files: FileRead[] = [];
   private firstRefusal?: unknown;
-  private readonly nameByContent = new Map<string, string>();
-  private readonly copies: string[] = [];
+  /** The file that is being read, and what had been counted when it began. */
+  private current?: { input: TraceInput; rows: number; headLines?: number };
 
   constructor(
     private readonly kind: TraceKind,
@@ -35,21 +53,73 @@ export class FileSeries implements ReadContext {
   async add(file: PlainFile): Promise<void> {
     try {
       // A log that was rotated in a quiet hour is empty.
-      if ((await file.content.peek(1)).length === 0) this.emptyFiles++;
+      if ((await file.content.peek(1)).length === 0)
+        this.files.push({ name: '', rows: 0, lines: 0 });
       else await this.read(file);
     } catch (error) {
       throw inFile(error, file.name);
     }
   }
 
+  /** The moment that a log's times count from, once its first time is read. */
+  get origin(): TimeOrigin | undefined {
+    const origin = this.log?.origin;
+    return origin && !Number.isNaN(origin.seconds) ? origin : undefined;
+  }
+
+  /** Whether the rest of the current file could be read with only its head to go by. */
+  get isAtCleanCut(): boolean {
+    const input = this.current?.input;
+    return input?.linesTaken !== undefined && !input.hasChanged && !this.options.encoding;
+  }
+
+  /** What was read of a log so far, which is then forgotten here. */
+  take(): SeriesPart {
+    const { files, log, current } = this;
+    if (!log) throw new Error('only a log of requests can be read in parts');
+    this.files = [];
+    if (current) {
+      Object.assign(current, { rows: 0, headLines: current.input.linesTaken });
+    }
+    return { files, report: this.report.take(), log: log.take() };
+  }
+
+  /** Adds what another thread read of the files that follow. */
+  append({ files, report, log }: SeriesPart): void {
+    const [last, [first]] = [this.files[this.files.length - 1], files];
+    const isRest = first.headLines !== undefined;
+    const shift = isRest ? last.lines - first.headLines : 0;
+    this.report.append(
+      report,
+      ({ file, line }) => line + ((file ?? '') === first.name ? shift : 0),
+    );
+    this.log?.append(log);
+    this.log?.keepWithinMemory();
+    if (isRest) [last.rows, last.lines] = [last.rows + first.rows, first.lines + shift];
+    this.files = this.files.concat(files.slice(isRest ? 1 : 0));
+  }
+
   finish(): Reading & { format: string } {
-    const { result, report, formats, files, kind } = this;
-    if (!result) throw this.firstRefusal ?? InputError.at('', nothingToRead(this.emptyFiles));
-    if (files > 1) report.note({ files, formats: formats.size > 1 ? [...formats] : undefined });
-    this.warnOf(this.unknown, `left out, being in no ${kind} format that we know`);
-    this.warnOf(this.copies, 'counted, but may be a copy of another');
-    const [format] = formats;
-    return { format, ...('finish' in result ? result.finish() : result) };
+    const { result, report, kind } = this;
+    if (!result) throw this.firstRefusal ?? InputError.at('', nothingToRead(this.files.length));
+    const { formats } = this;
+    const files = this.files.filter(({ format }) => format).length;
+    if (files > 1) report.note({ files, formats: formats.length > 1 ? formats : undefined });
+    const unknown = this.files
+      .filter(({ format, head }) => head && !format)
+      .map(({ name }) => name);
+    this.warnOf(unknown, `left out, being in no ${kind} format that we know`);
+    this.warnOf(this.copies(), 'counted, but may be a copy of another');
+    return { format: formats[0], ...('finish' in result ? result.finish() : result) };
+  }
+
+  private get formats(): string[] {
+    return [...new Set(this.files.flatMap(({ format }) => format ?? []))];
+  }
+
+  private get log(): RequestLog | undefined {
+    const log = this.earlier ?? this.current?.input.begun;
+    return log && 'take' in log ? (log as RequestLog) : undefined;
   }
 
   private async read({ name, content, path, archive, compression }: PlainFile): Promise<void> {
@@ -58,10 +128,11 @@ export class FileSeries implements ReadContext {
     const opened = await TraceInput.open(content, this, path);
     const rowsBefore = report.soundRows;
     const input = kind === 'requests' ? await unwrapped(opened) : opened;
+    const head = `${input.head.length} ${crc32(input.head)}`;
     const [formatName, format] = (await chooseFormat(input, kind)) ?? [];
     if (!formatName || !format) {
       this.firstRefusal ??= inFile(unknownFormat(input, kind), name);
-      this.unknown.push(shown);
+      this.files.push({ name: shown, head, rows: 0, lines: 0 });
       return;
     }
     if (this.result && !this.earlier) {
@@ -69,27 +140,30 @@ export class FileSeries implements ReadContext {
     }
     report.file = shown || undefined;
     report.note({ archive, compression });
+    this.current = { input, rows: rowsBefore };
+    const { current } = this;
     const result = await format.read(input);
+    this.current = undefined;
     if (this.earlier && result !== this.earlier) {
-      throw InputError.at(
-        '',
-        `${formatName} cannot be merged with ${[...this.formats].join(', ')}`,
-      );
+      throw InputError.at('', `${formatName} cannot be merged with ${this.formats.join(', ')}`);
     }
     this.result = result;
     if ('finish' in result) this.earlier = result;
-    this.formats.add(formatName);
-    this.files++;
-    if (report.soundRows > rowsBefore) this.noticeCopy(shown, input, report.soundRows - rowsBefore);
+    const { headLines } = current;
+    const [rows, lines] = [report.soundRows - current.rows, input.linesTaken ?? 0];
+    this.files.push({ name: shown, format: formatName, head, rows, lines, headLines });
   }
 
   /** Such as a.log beside a.log.gz, or a folder beside its own archive. */
-  private noticeCopy(name: string, { head }: TraceInput, rows: number): void {
-    if (name === '') return;
-    const content = `${rows} ${head.length} ${crc32(head)}`;
-    const original = this.nameByContent.get(content);
-    if (original === undefined) this.nameByContent.set(content, name);
-    else this.copies.push(`${name} (as ${original})`);
+  private copies(): string[] {
+    const nameByContent = new Map<string, string>();
+    return this.files.flatMap(({ name, head, rows }) => {
+      if (name === '' || rows === 0) return [];
+      const original = nameByContent.get(`${rows} ${head}`);
+      if (original !== undefined) return `${name} (as ${original})`;
+      nameByContent.set(`${rows} ${head}`, name);
+      return [];
+    });
   }
 
   private warnOf(names: readonly string[], what: string): void {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { readQuantity } from '../engine/core/quantity.js';
+import { parseQuantity } from '../engine/core/quantity.js';
 import { refuse } from '../engine/schema/validation.js';
 
 /** What a column can mean. Each kind of trace takes some of these. */
@@ -151,6 +152,15 @@ export const readerOptionsSchema = z.strictObject({
   sample: numeric('a share above 0 and at most 1, such as 0.01', (n) => n > 0 && n <= 1)
     .optional()
     .describe('Keep only this share of a log’s objects, each with all of its requests'),
+  sampleBeyond: z
+    .union([z.number(), z.string().max(64)], { error: 'expected a size such as 2GB' })
+    .transform((written, context) => {
+      const bytes = Number(written) || parseQuantity(String(written), 'bytes');
+      if (!bytes || bytes < 1e3) refuse(context, '', 'expected a size such as 2GB');
+      return bytes ?? 0;
+    })
+    .optional()
+    .describe('Sample a text log by itself where it would take more memory than this, such as 2GB'),
   rendition: numeric('a whole number from 1', (n) => Number.isInteger(n) && n >= 1)
     .optional()
     .describe('Keep only this rendition of a ladder, from 1 for the lowest'),
@@ -158,4 +168,7 @@ export const readerOptionsSchema = z.strictObject({
   duration: seconds.optional().describe('The length of the video, where a manifest lacks it'),
 });
 
-export type ReaderOptions = z.output<typeof readerOptionsSchema>;
+export type ReaderOptions = z.output<typeof readerOptionsSchema> & {
+  /** Fill no optional column of a log, for a model that uses none. Users cannot give it. */
+  bare?: boolean;
+};

@@ -1,12 +1,25 @@
-import { open } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import type { TraceKind } from '../engine/core/trace.js';
+import { Unpacker } from './bytes/unpack.js';
+import { fileChunks } from './file-chunks.js';
+import { FileSeries } from './file-series.js';
 import { pastLimit, type ReadLimits } from './limits.js';
-import { type ListedFile, listFiles, unreadable } from './list-files.js';
+import { listFiles } from './list-files.js';
 import type { ReaderOptions } from './options.js';
-import { type ParsedTrace, readSources } from './read-trace.js';
-import { STANDARD_INPUT, takeStandardInput } from './standard-input.js';
+import { type ParsedTrace, readSeries } from './read-trace.js';
+import { SharedReading, type ShareReader } from './threads/shared-reading.js';
+import { divide } from './threads/shares.js';
 
-const CHUNK_BYTES = 1 << 20;
+/** Each thread holds its own names until they are merged, so more would mostly cost memory. */
+const MAX_THREADS = 4;
+const LEAST_SHARE_BYTES = 32e6;
+
+interface Sharing {
+  /** The most threads that may read a large log. */
+  readonly threads?: number;
+  readonly leastBytes?: number;
+  readonly readShare?: ShareReader;
+}
 
 /** Reads files, folders and archives as one trace. The path `-` is standard input. */
 export async function readTraceFiles(
@@ -14,32 +27,23 @@ export async function readTraceFiles(
   kind: TraceKind,
   options: ReaderOptions,
   limits: ReadLimits,
-): Promise<ParsedTrace> {
+  { threads = availableParallelism(), leastBytes = LEAST_SHARE_BYTES, readShare }: Sharing = {},
+): Promise<ParsedTrace & { readonly threads: number }> {
   const files = await listFiles(paths);
   const bytes = files.reduce((total, { size = 0 }) => total + size, 0);
   if (bytes > limits.uploadBytes) throw pastLimit(limits, 'uploadBytes');
-  const sources = files.map((file) => ({
-    name: file.name,
-    chunks: fileChunks(file),
-    // A pipe, such as /dev/stdin, cannot be opened a second time.
-    path: file.size === undefined ? undefined : file.path,
-  }));
-  return readSources(sources, kind, options, limits);
-}
-
-/** The file's bytes, through one buffer that is used again for each chunk. */
-export async function* fileChunks({ path, size }: ListedFile): AsyncGenerator<Uint8Array> {
-  if (path === STANDARD_INPUT) return yield* takeStandardInput();
-  const file = await open(path).catch(unreadable(path));
-  try {
-    // The files of /proc say that they are empty.
-    const buffer = Buffer.allocUnsafeSlow(Math.min(size || CHUNK_BYTES, CHUNK_BYTES));
-    for (;;) {
-      const { bytesRead } = await file.read(buffer, 0, buffer.length, null).catch(unreadable(path));
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-    }
-  } finally {
-    await file.close();
-  }
+  const [series, unpacker] = [new FileSeries(kind, options, limits), new Unpacker(limits)];
+  const most = kind === 'requests' ? Math.min(threads, MAX_THREADS) : 1;
+  const shares = await divide(files, most, leastBytes);
+  const shared = shares.length > 1 && new SharedReading(series, unpacker, shares, readShare);
+  const sources = shared
+    ? shared.sources(files)
+    : files.map((file) => ({
+        name: file.name,
+        chunks: fileChunks(file),
+        // A pipe, such as /dev/stdin, cannot be opened a second time.
+        path: file.size === undefined ? undefined : file.path,
+      }));
+  const parsed = await readSeries(sources, series, unpacker);
+  return Object.assign(parsed, { threads: shared ? shared.threads : 1 });
 }

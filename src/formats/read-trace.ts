@@ -28,14 +28,20 @@ export function readTrace(
 }
 
 /** Reads several files, and the members of any archives among them, as one trace. */
-export async function readSources(
+export function readSources(
   sources: AsyncIterable<SourceFile> | Iterable<SourceFile>,
   kind: TraceKind,
   options: ReaderOptions,
   limits: ReadLimits,
 ): Promise<ParsedTrace> {
-  const unpacker = new Unpacker(limits);
-  const series = new FileSeries(kind, options, limits);
+  return readSeries(sources, new FileSeries(kind, options, limits), new Unpacker(limits));
+}
+
+export async function readSeries(
+  sources: AsyncIterable<SourceFile> | Iterable<SourceFile>,
+  series: FileSeries,
+  unpacker: Unpacker,
+): Promise<ParsedTrace> {
   for await (const source of sources) {
     for await (const file of unpacker.plainFiles(source)) await series.add(file);
   }

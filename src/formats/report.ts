@@ -17,6 +17,22 @@ const SKIP_REASONS = {
   other: 'that are no requests',
 };
 type SkipReason = keyof typeof SKIP_REASONS;
+const REASONS = Object.keys(SKIP_REASONS) as SkipReason[];
+
+interface BadLine {
+  readonly file?: string;
+  readonly line: number;
+  readonly message: string;
+}
+
+export interface ReportPart {
+  readonly soundRows: number;
+  readonly badRows: number;
+  readonly skippedBy: Record<SkipReason, number>;
+  readonly badLines: readonly BadLine[];
+  readonly warnings: readonly string[];
+  readonly understood: JsonObject;
+}
 
 /** What a reader understood and what it left out. It never holds the text of a row. */
 export class Report {
@@ -26,7 +42,7 @@ export class Report {
   file?: string;
   private badRows = 0;
   readonly skippedBy = { method: 0, status: 0, size: 0, internal: 0, other: 0 };
-  private readonly badLines: { file?: string; line: number; message: string }[] = [];
+  private readonly badLines: BadLine[] = [];
   private readonly warnings = new Set<string>();
   private readonly understood: Record<string, Json> = {};
 
@@ -55,13 +71,39 @@ export class Report {
     if (this.badRows >= ENOUGH_BAD_LINES) this.refuseIfMostlyBad();
   }
 
+  /** What was counted so far, which starts again from nothing. */
+  take(): ReportPart {
+    const { soundRows, badRows, understood } = this;
+    const [skippedBy, warnings] = [{ ...this.skippedBy }, [...this.warnings]];
+    this.soundRows = this.badRows = 0;
+    for (const reason of REASONS) this.skippedBy[reason] = 0;
+    return {
+      soundRows,
+      badRows,
+      skippedBy,
+      badLines: this.badLines.splice(0),
+      warnings,
+      understood,
+    };
+  }
+
+  append(part: ReportPart, lineOf: (bad: BadLine) => number): void {
+    this.soundRows += part.soundRows;
+    this.badRows += part.badRows;
+    for (const reason of REASONS) this.skippedBy[reason] += part.skippedBy[reason];
+    const listed = part.badLines.slice(0, LISTED_BAD_LINES - this.badLines.length);
+    this.badLines.push(...listed.map((bad) => ({ ...bad, line: lineOf(bad) })));
+    for (const warning of part.warnings) this.warn(warning);
+    this.note(part.understood);
+  }
+
   /** Refuses a file that is mostly bad, or in which none of its `things` was kept. */
   checkKept(kept: number, things: string): void {
     this.refuseIfMostlyBad();
     if (kept > 0) return;
-    const causes = Object.entries(this.skippedBy)
-      .filter(([, rows]) => rows > 0)
-      .map(([reason, rows]) => `${rows} ${SKIP_REASONS[reason as SkipReason]}`);
+    const causes = REASONS.filter((reason) => this.skippedBy[reason] > 0).map(
+      (reason) => `${this.skippedBy[reason]} ${SKIP_REASONS[reason]}`,
+    );
     const skipped = causes.length > 0 ? `; rows skipped: ${causes.join(', ')}` : '';
     throw InputError.at('', `the file has no ${things}${skipped}`);
   }

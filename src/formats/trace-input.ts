@@ -29,6 +29,12 @@ export class TraceInput implements ReadContext {
   readonly limits: ReadLimits;
   readonly report: Report;
   readonly earlier?: Gathering;
+  /** The log that this file's rows go into. */
+  begun?: Gathering;
+  /** How many lines a reader of lines has taken, where it is between two. */
+  linesTaken?: number;
+  /** Whether a line after the head has changed how later ones are read, as a new header does. */
+  hasChanged = false;
   private decoded?: string;
   private headLines?: HeadLine[];
 

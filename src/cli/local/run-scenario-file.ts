@@ -20,7 +20,7 @@ export async function runScenarioFile(
   const output = await ResultOutput.prepare(plan, options);
   const traces = new Map<string, Trace>();
   for (const use of plan.validate())
-    traces.set(use.ref.key, await loadTrace(path, use, plan.model));
+    traces.set(use.ref.key, await loadTrace(path, use, plan.model, threads));
 
   const bar = new ProgressBar();
   const running = runPlan(plan, traces, threads, (done) => bar.update(done, plan.runCount));
@@ -31,6 +31,7 @@ async function loadTrace(
   scenarioPath: string,
   { ref, path: field }: FoundTraceRef,
   model: Model,
+  threads: number,
 ): Promise<Trace> {
   if (typeof ref.source === 'string') {
     const advice = 'give {"file": "…"} here, or use reelsim submit';
@@ -41,16 +42,16 @@ async function loadTrace(
   }
   const { file } = ref.source;
   const { paths, options } = locateTraceFile(scenarioPath, ref.source, field);
-  if (model.ignoresNames) options.dropNames = true;
+  if (model.ignoresNames) options.dropNames = options.bare = true;
   const { readTraceFiles } = await import('../../formats/read-file.js');
-  const parsed = await readTraceFiles(paths, ref.kind, options, readLimits(process.env)).catch(
-    (error: Error) => {
-      // A scenario may name several traces, and the reader knows of only one.
-      throw error instanceof InputError
-        ? InputError.at(`${field} (${[file].flat().join(', ')})`, error.message)
-        : error;
-    },
-  );
+  const parsed = await readTraceFiles(paths, ref.kind, options, readLimits(process.env), {
+    threads,
+  }).catch((error: Error) => {
+    // A scenario may name several traces, and the reader knows of only one.
+    throw error instanceof InputError
+      ? InputError.at(`${field} (${[file].flat().join(', ')})`, error.message)
+      : error;
+  });
   const { trace, format, remarks: summary } = parsed;
   return withSource(trace, { name: paths.map((one) => basename(one)).join(', '), format, summary });
 }

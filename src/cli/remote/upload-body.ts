@@ -4,7 +4,7 @@ import { access, constants } from 'node:fs/promises';
 import { InputError } from '../../engine/core/input-error.js';
 import { SeekableFile } from '../../formats/bytes/seekable.js';
 import { type ListedFile, listFiles, unreadable } from '../../formats/list-files.js';
-import { fileChunks } from '../../formats/read-file.js';
+import { fileChunks } from '../../formats/file-chunks.js';
 
 const CHUNK_BYTES = 1 << 20;
 

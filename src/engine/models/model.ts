@@ -36,7 +36,7 @@ export interface Model<Params = unknown, Metric extends string = string> {
   /** Checked at every point before any runs, so its refinements should be cheap. */
   readonly params: z.ZodType<Params>;
   readonly metrics: Readonly<Record<Metric, MetricDefinition>>;
-  /** Set if no result names an object of a log, so that a caller need not load the names. */
+  /** Set if it uses only a log's times, objects and sizes, so that a caller need load no more. */
   readonly ignoresNames?: boolean;
   /** Set if it decides for itself which of its traces' warnings to pass on. */
   readonly ownsReaderWarnings?: boolean;

@@ -63,6 +63,10 @@ export class Unpacker {
 
   constructor(private readonly limits: ReadLimits) {}
 
+  get unpackedBytes(): number {
+    return this.totals.get('plain') ?? 0;
+  }
+
   /** Each must be read, or left for good, before the next is asked for. */
   async *plainFiles(
     { name, chunks, path }: SourceFile,

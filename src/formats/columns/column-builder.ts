@@ -53,6 +53,17 @@ export class ColumnBuilder {
     return column;
   }
 
+  /** The column, if it has any value. It then starts again, and writes over what it gave. */
+  take(rows: number): NumberColumn | undefined {
+    if (this.length === 0) return undefined;
+    const column = this.padTo(rows).finish();
+    this.sealedRows = 0;
+    this.least = Infinity;
+    this.greatest = -Infinity;
+    this.isNarrow = true;
+    return column;
+  }
+
   finishWide(): Float64Array {
     this.seal();
     this.widen();

@@ -58,6 +58,10 @@ export class NameTable {
   private batchNames = 0;
   private readonly places = new Int32Array(BATCH_NAMES);
 
+  get storedBytes(): number {
+    return 4 * this.usedWords;
+  }
+
   numberOf(name: Span): number {
     this.stage(name);
     this.batchWords = 0;

@@ -13,6 +13,7 @@ export class PackedColumn<View extends Uint8Array | Float32Array> {
   private readonly memory = growableSharedBuffer();
   private readonly newest: View;
   private firstRow = 0;
+  private hasValues = false;
 
   constructor(private readonly Type: ArrayType<View>) {
     this.newest = new Type(BLOCK_ROWS);
@@ -22,16 +23,23 @@ export class PackedColumn<View extends Uint8Array | Float32Array> {
   put(row: number, value: number): void {
     if (row - this.firstRow >= BLOCK_ROWS) this.seal(row);
     this.newest[row - this.firstRow] = value;
+    this.hasValues = true;
   }
 
-  finish(rows: number): View {
+  /** The column, if it has any value. It then starts again, and writes over what it gave. */
+  take(rows: number): View | undefined {
+    if (!this.hasValues) return undefined;
     this.seal(rows);
+    this.firstRow = 0;
+    this.hasValues = false;
     return this.view(rows);
   }
 
   private seal(nextRow: number): void {
     const { newest, firstRow } = this;
-    this.view(nextRow).set(newest.subarray(0, nextRow - firstRow), firstRow);
+    const column = this.view(nextRow);
+    column.set(newest.subarray(0, nextRow - firstRow), firstRow);
+    column.fill(0, firstRow + BLOCK_ROWS);
     newest.fill(0);
     this.firstRow = nextRow;
   }

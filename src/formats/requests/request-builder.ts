@@ -9,22 +9,34 @@ import { sortByTime } from '../columns/sort-by-time.js';
 import type { OptionName, Reading } from '../format.js';
 import { pastLimit } from '../limits.js';
 import type { ReadContext } from '../trace-input.js';
-import type { LoggedColumns } from './logged.js';
+import type { SettledColumns } from './labels.js';
 import { profileRequests } from './profile.js';
 import { rangeColumns } from './ranges.js';
 import { warnOfTokens, warnOfUnknownStatuses } from './trace-warnings.js';
 import type { Source } from './vendors.js';
 
-export const REQUEST_OPTIONS: readonly OptionName[] = ['sample', 'dropNames', 'unit'];
+export const REQUEST_OPTIONS: readonly OptionName[] = [
+  'sample',
+  'sampleBeyond',
+  'dropNames',
+  'unit',
+];
 
-export type OptionalColumns = LoggedColumns &
-  Pick<RequestTrace, 'durations' | 'bitRates' | 'qualities' | 'edges'>;
+/** The rows of some of a log. */
+export interface RowsPart {
+  readonly sampleRate: number;
+  readonly times: ArrayLike<number>;
+  readonly objects: ArrayLike<number>;
+  readonly sizes: ArrayLike<number>;
+  readonly leftOut: number;
+  readonly leftOutBytes: number;
+}
 
 /** What a log tells besides the time, object and size of each request. */
 interface Besides extends Source {
   /** The date that time 0 stands for, in seconds since 1970. */
   readonly epoch?: number;
-  readonly optional?: OptionalColumns;
+  readonly optional?: SettledColumns;
   /** Whether the names may be URLs, and not mere numbers. */
   readonly hasUrls?: boolean;
   readonly hasRanges?: boolean;
@@ -40,7 +52,7 @@ const NANOSECOND_SPAN = 2 ** 20;
 
 /** Gathers the requests that count, whatever their format, into a trace. */
 export class RequestBuilder {
-  readonly sampleRate: number;
+  sampleRate: number;
   private readonly times = new ColumnBuilder();
   /** Each request's object, which the reader pushes once its table has numbered it. */
   readonly objects = new ColumnBuilder();
@@ -63,17 +75,41 @@ export class RequestBuilder {
   }
 
   /** Whether the sample has the object with this hash. A smaller sample is part of a larger one. */
+  isInSample(hash: number): boolean {
+    return mixBits(~hash) >>> 0 < this.sampleRate * 2 ** 32;
+  }
+
+  /** As `isInSample`, and counts a request that is left out. */
   samples(hash: number, size: number): boolean {
-    if (mixBits(~hash) >>> 0 < this.sampleRate * 2 ** 32) return true;
-    this.leftOut++;
-    this.leftOutBytes += size;
-    return false;
+    return this.isInSample(hash) || this.leaveOut(size);
   }
 
   add(time: number, size: number): void {
     if (++this.rows > this.input.limits.rows) throw pastLimit(this.input.limits, 'rows');
     this.times.push(time);
     this.sizes.push(size);
+  }
+
+  /** The rows so far. The builder starts again, and writes over them. */
+  take(): RowsPart {
+    const { sampleRate, rows, leftOut, leftOutBytes } = this;
+    const [times = [], objects = [], sizes = []] = [this.times, this.objects, this.sizes].map(
+      (column) => column.take(rows),
+    );
+    this.rows = this.leftOut = this.leftOutBytes = 0;
+    return { sampleRate, times, objects, sizes, leftOut, leftOutBytes };
+  }
+
+  append(part: RowsPart, picked: Uint8Array, numberOf: (object: number) => number): void {
+    const { times, objects, sizes } = part;
+    this.leftOut += part.leftOut;
+    this.leftOutBytes += part.leftOutBytes;
+    for (let row = 0; row < picked.length; row++) {
+      if (picked[row]) {
+        this.objects.push(numberOf(objects[row]));
+        this.add(times[row], sizes[row]);
+      } else this.leaveOut(sizes[row]);
+    }
   }
 
   finish(table: Objects, besides: Besides = {}): Reading {
@@ -103,7 +139,7 @@ export class RequestBuilder {
       ...(epoch !== undefined && { startTime: epoch + origin }),
       ...defined({ server, timeIs }),
       ...{ times, objects, sizes, ...optional },
-      ...(hasRanges && names && rangeColumns(objects, names)),
+      ...(hasRanges && names && !options.bare && rangeColumns(objects, names)),
       ...(!options.dropNames && names),
     };
     const named = { ...trace, ...names };
@@ -111,6 +147,12 @@ export class RequestBuilder {
     warnOfTokens(named, tokens, report);
     warnOfUnknownStatuses(trace, report);
     return { trace, profile: () => profileRequests(trace, { leftOut, vendor, tokens }) };
+  }
+
+  private leaveOut(size: number): false {
+    this.leftOut++;
+    this.leftOutBytes += size;
+    return false;
   }
 
   private sharesKept(bytes: number): SampleShares {

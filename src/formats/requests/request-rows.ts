@@ -2,15 +2,16 @@ import { isDigit, SPACE, type Span, ZERO } from '../bytes/span.js';
 import { hashName } from '../columns/name-table.js';
 import { type Gathering, type OptionName, TEXT_OPTIONS, TIME_OPTIONS } from '../format.js';
 import type { Cells } from '../text/cells.js';
-import { type Column, type Columns, optionScale } from '../text/header.js';
+import { type Column, type Columns, namedColumn, optionScale } from '../text/header.js';
 import { isAbsent, type NumberReader } from '../text/numbers.js';
 import { forEachRow } from '../text/rows.js';
 import type { Table } from '../text/table.js';
-import { expected, noteColumns, numberReaderFor, RowClock, samplesOf } from '../text/values.js';
+import { expected, numberReaderFor, RowClock, samplesOf } from '../text/values.js';
 import type { TraceInput } from '../trace-input.js';
 import { columnsUnder, type RequestLayout, requestLayout } from './column-choice.js';
 import { most, REQUEST_LINE } from './evidence.js';
 import { ObjectKey } from './object-key.js';
+import { OptionalValues } from './optional-values.js';
 import { REQUEST_OPTIONS } from './request-builder.js';
 import { RequestLog } from './request-log.js';
 import { internalMarks, type Source } from './vendors.js';
@@ -28,6 +29,7 @@ export const LOG_OPTIONS: readonly OptionName[] = [
 ];
 
 const GET = Buffer.from('get\0').readInt32LE();
+const ROWS_BETWEEN_CHECKS = 1 << 14;
 const [OK, PARTIAL_CONTENT] = [200, 206];
 
 /** Reads a whole table of requests. */
@@ -52,6 +54,7 @@ export class RequestRows {
   private readonly key: ObjectKey;
   private readonly log: RequestLog;
   private readonly sizeScale: number;
+  private readonly optional?: OptionalValues;
   private hosts?: Column;
   private readonly source?: Source;
   private internal: [Column, RegExp][];
@@ -71,9 +74,12 @@ export class RequestRows {
     this.numbers = numberReaderFor(input, layout);
     this.clock = new RowClock(input, { ...layout, columns: this.columns }, this.numbers);
     this.key = new ObjectKey(input.options, inRequestLine);
-    this.log = RequestLog.of(input);
-    this.log.source ??= layout.source;
-    this.log.takeTimes(this.clock.times);
+    input.begun = this.log = RequestLog.of(input);
+    this.log.found.source ??= layout.source;
+    this.clock.times.origin = this.log.origin;
+    if (!input.options.bare) {
+      this.optional = new OptionalValues(this.log.optional, this.numbers, input.report);
+    }
     this.sizeScale = optionScale(input.options, 'bytes', size?.scale) ?? 1;
   }
 
@@ -96,14 +102,16 @@ export class RequestRows {
     const key = this.key.of(cells, columns, object);
     if (!key) return expected('a URL or an id', object);
 
-    if (builder.sampleRate < 1 && !builder.samples(this.key.fileHash(key), size)) return undefined;
-    log.names.enqueue(key, builder.objects);
-    if (status === PARTIAL_CONTENT && !this.key.hasRange) log.partsWithoutRange++;
-    log.hasRanges ||= this.key.hasRange;
+    const { found } = log;
+    if (this.key.hasRange) found.hasRanges = true;
+    else if (status === PARTIAL_CONTENT) found.partsWithoutRange++;
+    if (builder.sampleRate === 1 || builder.samples(this.key.fileHash(key), size)) {
+      log.names.enqueue(key, builder.objects);
+      this.optional?.add(builder.length, cells, columns);
+      builder.add(time, size);
+      if (builder.length % ROWS_BETWEEN_CHECKS === 0) log.keepWithinMemory();
+    }
     if (this.hosts) this.noteHost(cells.at(this.hosts.index), this.hosts);
-    log.logged.add(builder.length, cells, columns, this.numbers);
-    log.extras.add(builder.length, cells, columns, this.numbers);
-    builder.add(time, size);
     return undefined;
   }
 
@@ -112,15 +120,18 @@ export class RequestRows {
     const columns = columnsUnder(names, this.columns, this.input);
     if (!columns) return false;
     this.columns = columns;
-    this.hosts = undefined;
+    this.hosts &&= namedColumn(names, 'host', this.hosts.name);
     this.internal = internalMarks(this.source, names);
     return true;
   }
 
   /** Takes up the optional columns among keys that JSON records bring later on. */
   takeKeys(keys: readonly string[]): void {
+    const used = (): number => Object.keys(this.columns).length + this.internal.length;
+    const before = used();
     this.columns = { ...columnsUnder(keys, this.columns, this.input), ...this.columns };
     this.internal = internalMarks(this.source, keys);
+    this.input.hasChanged ||= used() > before;
   }
 
   /** Whether a record tells of a request at all, and is not one of a server's messages. */
@@ -131,10 +142,8 @@ export class RequestRows {
 
   finish(): RequestLog {
     const { input, columns, log } = this;
-    const { range, rangeStart, rangeEnd, ...others } = columns;
-    noteColumns(input, log.hasRanges ? columns : others);
     input.report.note({ time: this.clock.times.style || undefined });
-    Object.assign(log.columns, columns);
+    Object.assign(log.found.columns, columns);
     return log;
   }
 
@@ -143,11 +152,11 @@ export class RequestRows {
   }
 
   private noteHost(host: Span, { name }: Column): void {
-    const { log } = this;
-    if (log.hosts.length > 1 || isAbsent(host)) return;
+    const { found } = this.log;
+    if (found.hosts.length > 1 || isAbsent(host)) return;
     const hash = hashName(host);
-    if (hash !== log.hosts[0]) log.hosts.push(hash);
-    log.hostColumn = name;
+    if (hash !== found.hosts[0]) found.hosts.push(hash);
+    found.hostColumn = name;
   }
 
   /** Whole bytes; 0 for none, and NaN for what is no size. */

@@ -21,6 +21,7 @@ export async function forEachLine(input: TraceInput, visit: LineVisitor): Promis
     for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
       splitter.push(chunk.subarray(at, at + SLICE_BYTES));
     }
+    input.linesTaken = splitter.linesTaken;
   }
   splitter.finish();
 }
@@ -48,6 +49,10 @@ class LineSplitter {
     private readonly input: TraceInput,
     private readonly visit: LineVisitor,
   ) {}
+
+  get linesTaken(): number | undefined {
+    return this.window.end + this.returns === 0 ? this.number - 1 : undefined;
+  }
 
   push(slice: Uint8Array): void {
     const { window } = this;

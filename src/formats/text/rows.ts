@@ -85,7 +85,7 @@ class TableRows {
   private held: HeldLine[] = [];
 
   constructor(
-    input: TraceInput,
+    private readonly input: TraceInput,
     private readonly table: Table,
     private readonly visit: RowVisitor,
     private readonly onHeader?: (names: string[]) => boolean,
@@ -99,7 +99,10 @@ class TableRows {
     if (this.held.length > 0) this.hold({ text: line.toString(), number, ended });
     else if (isRemark(line)) this.takeDirective(line);
     else if (this.cells.split(line, this.table.delimiter)) this.takeRow(line, number, ended);
-    else this.held.push({ text: line.toString(), number, ended });
+    else {
+      this.held.push({ text: line.toString(), number, ended });
+      this.input.hasChanged = true;
+    }
   }
 
   finish(): void {
@@ -130,6 +133,7 @@ class TableRows {
   private takeHeader(names: string[]): boolean {
     if (names.join() === this.table.header?.join() && !this.onHeader) return true;
     if (!this.onHeader?.(names)) return false;
+    this.input.hasChanged ||= names.join() !== this.table.header?.join();
     this.width = names.length;
     this.narrowest = Infinity;
     return true;

@@ -16,6 +16,14 @@ const COMPACT_DATE_DIGITS = 14;
 const HALF_A_DAY = 43_200;
 const POINT = 0x2e;
 
+/** The first time of a trace, from which those of all its files count. NaN until one is read. */
+export interface TimeOrigin {
+  seconds: number;
+  nanoseconds: number;
+  /** The same in seconds since 1970, where the times are dates. */
+  epoch?: number;
+}
+
 /**
  * Reads a column of times as seconds since the first one. Whole seconds and nanoseconds are kept
  * apart until that subtraction, because a double cannot hold a date to the nanosecond.
@@ -23,13 +31,10 @@ const POINT = 0x2e;
 export class TimeReader {
   /** How the times were understood. */
   style = '';
-  /** The first time in seconds since 1970, where the times are dates. */
-  epoch: number | undefined;
+  origin: TimeOrigin = { seconds: NaN, nanoseconds: 0 };
 
   private seconds = 0;
   private nanoseconds = 0;
-  private firstSeconds = NaN;
-  private firstNanoseconds = 0;
   /** A date's text before and after its seconds, and the start of that minute. */
   private beforeSeconds = Span.of('');
   private afterSeconds = Span.of('');
@@ -48,22 +53,20 @@ export class TimeReader {
     this.shift = scale === undefined ? undefined : Math.floor(0.01 - Math.log10(scale));
   }
 
-  /** Counts from the first time of an earlier file, where there was one. */
-  follow(earlier: TimeReader): void {
-    this.firstSeconds = earlier.firstSeconds;
-    this.firstNanoseconds = earlier.firstNanoseconds;
-    this.epoch = earlier.epoch;
+  get epoch(): number | undefined {
+    return this.origin.epoch;
   }
 
   /** NaN if the cell holds no time. */
   read(cell: Span): number {
     if (!this.readInSameMinute(cell) && !this.readDigits(cell) && !this.readText(cell)) return NaN;
-    if (Number.isNaN(this.firstSeconds)) {
-      this.firstSeconds = this.seconds;
-      this.firstNanoseconds = this.nanoseconds;
+    const { origin } = this;
+    if (Number.isNaN(origin.seconds)) {
+      origin.seconds = this.seconds;
+      origin.nanoseconds = this.nanoseconds;
     }
-    const seconds = this.seconds - this.firstSeconds;
-    const nanoseconds = this.nanoseconds - this.firstNanoseconds;
+    const seconds = this.seconds - origin.seconds;
+    const nanoseconds = this.nanoseconds - origin.nanoseconds;
     return nanoseconds === 0 ? seconds : (seconds * NANOSECONDS + nanoseconds) / NANOSECONDS;
   }
 
@@ -160,8 +163,8 @@ export class TimeReader {
 
   private begin(style: string, isDate: boolean): void {
     this.style = style;
-    if (Number.isNaN(this.firstSeconds)) {
-      if (isDate) this.epoch = this.seconds + this.nanoseconds / NANOSECONDS;
+    if (Number.isNaN(this.origin.seconds)) {
+      if (isDate) this.origin.epoch = this.seconds + this.nanoseconds / NANOSECONDS;
     } else if (isDate !== (this.epoch !== undefined)) {
       throw InputError.at(
         '',

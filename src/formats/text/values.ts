@@ -1,7 +1,7 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { Span } from '../bytes/span.js';
 import type { Role } from '../options.js';
-import type { TraceInput } from '../trace-input.js';
+import type { ReadContext, TraceInput } from '../trace-input.js';
 import type { Cells } from './cells.js';
 import { isDate } from './dates.js';
 import { SEMICOLON } from './head-rows.js';
@@ -25,7 +25,7 @@ export function expected(what: string, { name }: Column): string {
   return `expected ${what} in ${name.startsWith('column ') ? name : `"${name}"`}`;
 }
 
-export function noteColumns({ report }: TraceInput, columns: Columns): void {
+export function noteColumns({ report }: ReadContext, columns: Columns): void {
   const names = Object.entries(columns).map(([role, column]) => [role, column?.name]);
   report.note({ columns: Object.fromEntries(names) as Record<string, string> });
 }

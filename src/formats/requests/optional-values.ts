@@ -1,76 +1,77 @@
 import { CacheStatus } from '../../engine/core/cache-status.js';
-import type { RequestTrace } from '../../engine/core/trace.js';
+import type { BaseUnit } from '../../engine/core/quantity.js';
 import { COMMA, isDigit, type Span } from '../bytes/span.js';
-import { ColumnBuilder } from '../columns/column-builder.js';
-import { hashName, NameTable } from '../columns/name-table.js';
-import { PackedColumn } from '../columns/packed-column.js';
+import type { ColumnBuilder } from '../columns/column-builder.js';
+import { hashName } from '../columns/name-table.js';
+import type { TextColumn } from '../columns/text-column.js';
 import type { Report } from '../report.js';
 import type { Cells } from '../text/cells.js';
 import type { Column, Columns } from '../text/header.js';
 import { isAbsent, type NumberReader } from '../text/numbers.js';
 import { cacheStatusOf } from './cache-words.js';
-
-export type LoggedColumns = Pick<
-  RequestTrace,
-  'cacheStatuses' | 'responseTimes' | 'objectSizes' | 'maxAges' | 'viewers'
->;
+import { MAX_LABELS } from './labels.js';
+import type { OptionalColumns } from './optional-columns.js';
 
 const [COLON, POINT, OPEN_BRACKET, SLASH] = Buffer.from(':.[/');
 const MAX_REMEMBERED = 10_000;
 const ZERO_LIFETIME = -1;
 const MAX_MEASURE = 1e15;
 
-/** What the real cache said of each request. A value that cannot be read is "not logged". */
-export class Logged {
-  private cacheStatuses?: PackedColumn<Uint8Array>;
-  private responseTimes?: PackedColumn<Float32Array>;
-  private objectSizes?: ColumnBuilder;
-  private maxAges?: ColumnBuilder;
-  private viewers?: ColumnBuilder;
-  /** Addresses, which are forgotten once the viewers have their numbers. */
-  private readonly clients = new NameTable();
+/** Reads the optional values of rows. One that cannot be read is "not logged": the row counts. */
+export class OptionalValues {
   /** What the texts met so far mean, by their hashes. */
   private readonly statusByHash = new Map<number, number>();
   private readonly lifetimeByHash = new Map<number, number>();
 
-  constructor(private readonly report: Report) {}
+  constructor(
+    private readonly into: OptionalColumns,
+    private readonly numbers: NumberReader,
+    private readonly report: Report,
+  ) {}
 
-  add(row: number, cells: Cells, columns: Columns, numbers: NumberReader): void {
+  add(row: number, cells: Cells, columns: Columns): void {
     const { cacheStatus, responseTime, objectSize, range, maxAge, client } = columns;
+    const { duration, bitRate, quality, edge } = columns;
+    const { numbers, texts } = this.into;
     if (cacheStatus) {
       const status = this.statusIn(cells.of(cacheStatus), cacheStatus);
-      if (status > 0) (this.cacheStatuses ??= new PackedColumn(Uint8Array)).put(row, status);
+      if (status > 0) numbers.cacheStatuses.put(row, status);
     }
     if (responseTime) {
-      const seconds = secondsIn(cells, responseTime, numbers);
-      if (seconds >= 0) (this.responseTimes ??= new PackedColumn(Float32Array)).put(row, seconds);
+      const seconds = secondsIn(cells, responseTime, this.numbers);
+      if (seconds > 0) numbers.responseTimes.put(row, seconds);
     }
     if (objectSize ?? range) {
-      const bytes = wholeSizeIn(cells, columns, numbers);
-      if (bytes >= 1 && bytes < MAX_MEASURE) {
-        (this.objectSizes ??= new ColumnBuilder()).put(row, Math.round(bytes));
-      }
+      const bytes = wholeSizeIn(cells, columns, this.numbers);
+      if (bytes >= 1 && bytes < MAX_MEASURE) numbers.objectSizes.put(row, Math.round(bytes));
     }
     if (maxAge) {
-      const seconds = this.lifetimeIn(cells.at(maxAge.index), maxAge, numbers);
-      if (seconds !== 0) (this.maxAges ??= new ColumnBuilder()).put(row, seconds);
+      const seconds = this.lifetimeIn(cells.at(maxAge.index), maxAge, this.numbers);
+      if (seconds !== 0) numbers.maxAges.put(row, seconds);
     }
     if (client) {
       const address = addressIn(cells.of(client));
-      if (!isAbsent(address)) {
-        (this.viewers ??= new ColumnBuilder()).put(row, this.clients.numberOf(address) + 1);
-      }
+      if (!isAbsent(address)) texts.viewers.put(row, address);
     }
+    if (duration) this.putMeasure(numbers.durations, row, cells, duration, 'seconds');
+    if (bitRate) this.putMeasure(numbers.bitRates, row, cells, bitRate, 'bit/s');
+    if (quality) putLabel(texts.qualities, row, cells.at(quality.index));
+    if (edge) putLabel(texts.edges, row, cells.at(edge.index));
   }
 
-  finish(rows: number): LoggedColumns {
-    return {
-      cacheStatuses: this.cacheStatuses?.finish(rows),
-      responseTimes: this.responseTimes?.finish(rows),
-      objectSizes: this.objectSizes?.padTo(rows).finish(),
-      maxAges: this.maxAges?.padTo(rows).finish(),
-      viewers: this.viewers?.padTo(rows).finish(),
-    };
+  private putMeasure(
+    into: ColumnBuilder,
+    row: number,
+    cells: Cells,
+    column: Column,
+    base: BaseUnit,
+  ): void {
+    const cell = cells.at(column.index);
+    const value = isAbsent(cell) ? 0 : this.numbers.read(cell, column.scale, base);
+    if (value > 0 && value < MAX_MEASURE) into.put(row, value);
+    else if (value !== 0) {
+      this.report.warn(`some values in "${column.name}" are not numbers, and were left out`);
+    }
   }
 
   private statusIn(cell: Span, { name }: Column): number {
@@ -95,6 +96,10 @@ export class Logged {
       remember(this.lifetimeByHash, hash, lifetimeOfHeader(cell.toString()))
     );
   }
+}
+
+function putLabel(into: TextColumn, row: number, cell: Span): void {
+  if (!isAbsent(cell) && into.count <= MAX_LABELS + 1) into.put(row, cell);
 }
 
 function remember(memo: Map<number, number>, hash: number, value: number): number {

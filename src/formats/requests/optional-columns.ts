@@ -1,0 +1,52 @@
+import { ColumnBuilder } from '../columns/column-builder.js';
+import { PackedColumn } from '../columns/packed-column.js';
+import { TextColumn } from '../columns/text-column.js';
+
+type Taken<Stores extends Record<string, { take(rows: number): unknown }>> = {
+  [Name in keyof Stores]: ReturnType<Stores[Name]['take']>;
+};
+
+export interface OptionalPart {
+  readonly numbers: Taken<OptionalColumns['numbers']>;
+  readonly texts: Taken<OptionalColumns['texts']>;
+}
+
+/** The columns that only some logs have, while they are being filled. */
+export class OptionalColumns {
+  readonly numbers = {
+    durations: new ColumnBuilder(),
+    bitRates: new ColumnBuilder(),
+    cacheStatuses: new PackedColumn<Uint8Array>(Uint8Array),
+    responseTimes: new PackedColumn<Float32Array>(Float32Array),
+    objectSizes: new ColumnBuilder(),
+    maxAges: new ColumnBuilder(),
+  };
+
+  /** The viewers' addresses are forgotten once they have their numbers. */
+  readonly texts = {
+    qualities: new TextColumn(),
+    edges: new TextColumn(),
+    viewers: new TextColumn(),
+  };
+
+  /** The columns that have any value. They then start again, in the same memory. */
+  take(rows: number): OptionalPart {
+    const takeAll = (stores: Record<string, { take(rows: number): unknown }>): unknown =>
+      Object.fromEntries(Object.entries(stores).map(([name, store]) => [name, store.take(rows)]));
+    return { numbers: takeAll(this.numbers), texts: takeAll(this.texts) } as OptionalPart;
+  }
+
+  /** Adds the picked rows of a part, from row `at` on. */
+  append({ numbers, texts }: OptionalPart, picked: Uint8Array, at: number): void {
+    for (const [name, store] of Object.entries(this.numbers)) {
+      const values = numbers[name as keyof typeof numbers] ?? [];
+      for (let row = 0, to = at; row < values.length; to += picked[row++]) {
+        if (picked[row] && values[row] !== 0) store.put(to, values[row]);
+      }
+    }
+    for (const [name, store] of Object.entries(this.texts)) {
+      const values = texts[name as keyof typeof texts];
+      if (values) store.append(values, picked, at);
+    }
+  }
+}
