@@ -61,8 +61,8 @@ export function scenarioSchemas(traceSchema: JsonSchema): Schemas {
     schemas[`${name}Metric`] = { type: 'string', enum: Object.keys(model.metrics) };
     const scenario = withProperties(common, {
       model: { type: 'string', const: model.name },
-      params: ref(`${name}Params`),
-      sweep: byPath(sweep, axisOf),
+      params: { ...ref(`${name}Params`), default: {} },
+      sweep: { ...byPath(sweep, axisOf), default: {} },
       optimize: withProperties(optimize, { vary: byPath(vary, variedOf) }),
     });
     schemas[`${name}Scenario`] = rewrite({ ...scenario, description: model.description }, (part) =>

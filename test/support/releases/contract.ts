@@ -32,8 +32,10 @@ class Statements {
 
   add(place: string, schema, isInput: boolean) {
     if (typeof schema !== 'object') return;
-    if (schema.$ref)
-      return this.add(place, this.components[schema.$ref.split('/').at(-1)], isInput);
+    if (schema.$ref) {
+      const { $ref, ...beside } = schema;
+      return this.add(place, { ...this.components[$ref.split('/').at(-1)], ...beside }, isInput);
+    }
     this.offers.add(place);
     for (const type of [schema.type ?? []].flat()) {
       this.offers.add(`${place} as ${type}`);
@@ -53,7 +55,7 @@ class Statements {
     for (const key of schema.required ?? []) {
       (isInput ? this.demands : this.offers).add(`${place}.${key} always`);
     }
-    this.add(`${place}[]`, schema.items, isInput);
+    for (const item of schema.prefixItems ?? [schema.items]) this.add(`${place}[]`, item, isInput);
   }
 
   private widen(place: string, schema, [low, high]: string[]) {
@@ -87,8 +89,8 @@ function statementsOf({ openapi, models }) {
   return statements;
 }
 
-/** The first document called these always present, and its server already left them out. */
-const MISSTATED = /\/v1\/scenarios.*\.(description|solve) always$/;
+/** What the document of 0.1.0 said, and was already untrue of its server. */
+const MISSTATED = /\/v1\/scenarios.*\.(description|solve) always$|\.storedBytes as object$/;
 
 /** What would break a program that was written against `released`. */
 export function breaks(released, current) {
