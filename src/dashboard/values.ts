@@ -9,7 +9,8 @@ const TIMES: [seconds: number, symbol: string][] = [
 
 const digits = new Intl.NumberFormat('en', { maximumSignificantDigits: 4 });
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
-const moment = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const DAY = { month: 'short', day: 'numeric' } as const;
+const CLOCK = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const;
 
 export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -43,6 +44,12 @@ export function showNumber(value: number, unit = ''): string {
 
 /** The same on an axis, where values are round. */
 export function showTick(value: number, unit: string): string {
+  if (unit === 'date') {
+    const date = new Date(value);
+    const isMidnight = value === new Date(value).setHours(0, 0, 0, 0);
+    const second = date.getSeconds() > 0 ? '2-digit' : undefined;
+    return date.toLocaleString(undefined, isMidnight ? DAY : { ...CLOCK, second });
+  }
   return unit === 'ratio' ? `${digits.format(100 * value)}%` : showNumber(value, unit);
 }
 
@@ -69,7 +76,9 @@ export function showValue(value: unknown, unit?: string): string {
 }
 
 export function showTime(time: string | number): string {
-  return moment.format(new Date(time));
+  const date = new Date(time);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : 'numeric';
+  return date.toLocaleString(undefined, { year, ...DAY, ...CLOCK });
 }
 
 export function counted(count: number, noun: string): string {

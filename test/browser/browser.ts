@@ -1,8 +1,13 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import axe from 'axe-core';
 import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import type { Api } from '../support/api.js';
 import { useService } from '../support/stack.js';
+
+export const HOSTILE = '<img src=x onerror=alert(1)>"</title><script>alert(2)</script>';
 
 export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 
@@ -19,14 +24,21 @@ function chromiumPath() {
  * A server and a browser for the tests of a file. A test fails if one of its pages logs an error,
  * opens a dialog that it did not expect, or turns to another origin.
  */
-export function useBrowser() {
+export function useBrowser(env = {}) {
   let browser: Browser;
   let faults: string[] = [];
   beforeAll(async () => {
-    const args = ['--disable-gpu', '--disable-quic'];
+    const args = [
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      '--no-first-run',
+    ];
     browser = await chromium.launch({ executablePath: chromiumPath(), args });
   });
-  const service = useService();
+  const service = useService([], env);
   afterAll(() => browser?.close());
   afterEach(async () => {
     await Promise.all(browser.contexts().map((context) => context.close()));
@@ -60,12 +72,12 @@ export function useBrowser() {
   }
 
   /** Opens the dashboard for a new team, so that no test sees what another made. */
-  async function signIn(options = {}) {
-    const team = await service.api.newTeam();
+  async function signIn({ as = undefined as Api | undefined, ...options } = {}) {
+    const team = as ?? (await service.api.newTeam());
     const page = await open('/', options);
     await page.getByLabel('API key').fill(team.key);
     await button(page, 'Sign in').click();
-    await heading(page, 'No experiments yet').waitFor();
+    await heading(page, 'Earlier advice').waitFor();
     const visit = (route: string) => page.goto(`${team.url}/#/${route}`);
     return { page, team, visit };
   }
@@ -91,9 +103,65 @@ export const cellsOf = (page: Page, name: string) =>
     .locator('tbody tr')
     .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent)));
 
-/** Waits for a chart to be drawn, and gives its address, which changes with the picture. */
-export async function drawnChart(page: Page) {
-  const image = page.getByRole('img', { name: /^Chart of/ }).first();
-  await expect.poll(() => image.evaluate((at: HTMLImageElement) => at.naturalWidth)).toBeTruthy();
-  return image.getAttribute('src');
+export const status = (page: Page, text: string) =>
+  page.getByRole('status').getByText(text).first().waitFor();
+
+export const idOf = (page: Page) => /\/([\da-f-]{36})/.exec(page.url())?.[1];
+
+export const percent = (ratio: number) => `${(100 * ratio).toFixed(2)}%`;
+
+/** The value on a card of figures. */
+export const figure = (page: Page, name: string) =>
+  page.locator(`.figures dt:text-is("${name}") + dd`).innerText();
+
+/** Drops files on the page, as from a file manager. */
+export async function drop(page: Page, files: Record<string, string>) {
+  await page.getByText('Choose files').waitFor();
+  const dataTransfer = await page.evaluateHandle((contents) => {
+    const data = new DataTransfer();
+    for (const name in contents) data.items.add(new File([contents[name]], name));
+    return data;
+  }, files);
+  await expect
+    .poll(async () => {
+      await page.dispatchEvent('main', 'drop', { dataTransfer });
+      return page.locator('.drop-zone.filled').count();
+    })
+    .toBe(1);
+}
+
+export async function download(page: Page, label: string) {
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, `Download ${label}`).click(),
+  ]);
+  return { name: file.suggestedFilename(), content: await text(await file.createReadStream()) };
+}
+
+export const chart = (page: Page, name = '') =>
+  page.getByRole('img', { name: `Chart of ${name}` }).first();
+
+/** What a chart tells of each of its marks, from left to right, read with the arrow keys. */
+export async function tipsOf(page: Page, name = '') {
+  const tips: string[] = [];
+  await chart(page, name).press('Escape');
+  for (;;) {
+    await page.keyboard.press('ArrowRight');
+    const tip = await page.getByRole('tooltip').textContent();
+    if (tips.includes(tip)) return tips;
+    tips.push(tip);
+  }
+}
+
+/** What axe finds wrong with the page as it stands, and whether it is wider than the screen. */
+export async function flawsOf(page: Page): Promise<string[]> {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() =>
+    (window as never as { axe: typeof axe }).axe.run(),
+  );
+  const width = await page.evaluate(() => document.documentElement.scrollWidth);
+  return [
+    ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+    ...(width > page.viewportSize().width ? [`it is ${width} px wide`] : []),
+  ];
 }

@@ -11,7 +11,8 @@ import { useSession } from '../session.js';
 import { DropZone } from '../traces/drop-zone.js';
 import { ReaderOptions, useReaderOptions, type Options } from '../traces/reader-options.js';
 import { useUpload } from '../traces/use-upload.js';
-import { GoalField, readGoals, writeGoals } from './request.js';
+import { readGoals, writeGoals } from './goals.js';
+import { GoalField } from './request.js';
 
 export interface Start {
   /** A stored log, which stands until files are chosen. */

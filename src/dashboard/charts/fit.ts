@@ -5,6 +5,13 @@ const PANEL_WIDTH = 340;
 /** What a panel's axis and the gap beside it take. */
 const AXIS_WIDTH = 84;
 
+const CELL_WIDTH = 46;
+
+interface Layered {
+  readonly layer?: { mark?: { type?: string } }[];
+  readonly encoding?: { x?: { scale?: { domain?: unknown[] } } };
+}
+
 /** Colours follow the page's text, so a chart needs no redrawing when the page turns dark. */
 const TEXT = { labelColor: 'currentColor', titleColor: 'currentColor', labelFontSize: 12 };
 const THEME = {
@@ -27,7 +34,6 @@ const THEME = {
     gridColor: 'currentColor',
     gridOpacity: 0.12,
   },
-  axisX: { labelFlush: true },
 };
 
 /** The lines under a specification's title, which a page can wrap and a drawing cannot. */
@@ -50,8 +56,14 @@ export function fitted({ title, ...spec }: Fields, width: number): Fields {
     const vconcat = body.vconcat.map((view) => ({ ...view, width: width - AXIS_WIDTH }));
     return { ...frame, vconcat };
   }
+  // The values that a heat map writes in its cells need room.
+  const { layer, encoding } = body as Layered;
+  const isTight = (encoding?.x?.scale?.domain?.length ?? 0) * CELL_WIDTH > width - AXIS_WIDTH;
+  const isHeatMap = layer?.[0].mark?.type === 'rect';
+  const thinned = isHeatMap &&
+    isTight && { layer: layer.filter(({ mark }) => mark?.type !== 'text') };
   const height = Math.min(Number(body.height), Math.round(0.7 * width));
-  return { ...frame, width, height, autosize: { type: 'fit-x', contains: 'padding' } };
+  return { ...frame, ...thinned, width, height, autosize: { type: 'fit-x', contains: 'padding' } };
 }
 
 function withoutKey(part: unknown, name = ''): unknown {

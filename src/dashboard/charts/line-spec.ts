@@ -70,7 +70,8 @@ export function lineSpec({ x, y, marks, notes = [], height = 320, stepped }: Lin
 
 /** `xs` are the values of a horizontal axis, which ends where they do. */
 function encode(field: string, { title, unit, log, zero = false }: Axis, xs?: number[]): Fields {
-  if (unit === 'date') return { field, title, type: 'temporal', axis: { tickCount: 6 } };
+  const labelExpr = `showTick(+datum.value, ${JSON.stringify(unit)})`;
+  if (unit === 'date') return { field, title, type: 'temporal', axis: { labelExpr, tickCount: 6 } };
   if (unit === 'category') return { field, title, type: 'ordinal', sort: null };
   return {
     field,
@@ -78,7 +79,7 @@ function encode(field: string, { title, unit, log, zero = false }: Axis, xs?: nu
     type: 'quantitative',
     scale: log ? { type: 'log', nice: false } : { zero, nice: !xs },
     axis: {
-      labelExpr: `showTick(datum.value, ${JSON.stringify(unit)})`,
+      labelExpr,
       ...(log && xs ? { values: logTicks(xs) } : { tickCount: 6 }),
     },
   };

@@ -94,11 +94,13 @@ export interface Point {
   readonly metrics: Record<string, Summary | undefined>;
   readonly solution?: { value: number; met: boolean; note: string | null } | null;
   readonly error?: string | null;
+  readonly warnings?: Warning[];
 }
 
 export interface Warning {
-  readonly code: string;
   readonly message: string;
+  /** Of a whole result: how many of its points it concerns. */
+  readonly pointCount?: number;
 }
 
 /** What `optimize` found. Where nothing meets the goals, it is the closest. */

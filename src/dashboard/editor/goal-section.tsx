@@ -15,8 +15,8 @@ import {
 } from './goal-draft.js';
 
 const KINDS = {
-  solve: 'The value of one parameter that meets a goal (solve)',
-  optimize: 'The best setup that meets several goals (optimize)',
+  solve: 'One value that meets a goal (solve)',
+  optimize: 'The best setup within goals (optimize)',
 };
 
 /** The fields that have controls of their own. Any other is offered as text. */
@@ -34,7 +34,7 @@ export function GoalSection(props: FormProps): VNode {
       <h2>Goal</h2>
       <Picker
         label="Look for"
-        none="Nothing: run every point of the sweep"
+        none="Nothing: run the whole sweep"
         options={Object.keys(KINDS)}
         words={(option) => KINDS[option as keyof typeof KINDS]}
         value={kind}

@@ -1,14 +1,16 @@
 import type { VNode } from 'preact';
 import { useView } from '../address.js';
 import { experimentPath, get } from '../client/http.js';
-import type { Outcome, Subject } from '../client/types.js';
+import type { Outcome, Subject, Warning } from '../client/types.js';
 import { useLoad } from '../hooks.js';
 import { Warnings } from '../parts/notices.js';
 import { FoundAnswer, OptimizedAnswer, SolvedAnswer } from '../points/answers.js';
 import { Downloads } from '../points/downloads.js';
 import { PointCard, PointDialog } from '../points/point-card.js';
 import { PointsCard } from '../points/points-card.js';
+import { pointCount } from '../points/points.js';
 import { answerTo, readQuestion } from '../points/question.js';
+import { counted } from '../values.js';
 import { ChartCard } from './chart-card.js';
 import { useResultsVersion } from './live.js';
 
@@ -35,7 +37,9 @@ export function Results({ subject }: { subject: Subject }): VNode | null {
   const winner = found?.point?.index ?? outcome?.best?.index;
   return (
     <>
-      <Warnings warnings={outcome?.warnings} />
+      <Warnings
+        warnings={outcome?.warnings?.map((warning) => placed(warning, pointCount(experiment)))}
+      />
       {outcome?.best && <OptimizedAnswer subject={subject} best={outcome.best} />}
       {isSingle && definition.scenario.solve && outcome?.points[0] && (
         <SolvedAnswer subject={subject} point={outcome.points[0]} />
@@ -59,4 +63,9 @@ export function Results({ subject }: { subject: Subject }): VNode | null {
       {view.point && <PointDialog {...shown} index={Number(view.point)} />}
     </>
   );
+}
+
+function placed({ message, pointCount = Infinity }: Warning, points: number): string {
+  if (pointCount >= points) return message;
+  return `${message} This concerns ${counted(pointCount, 'point')}, marked ⚠ in the table.`;
 }

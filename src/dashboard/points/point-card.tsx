@@ -5,7 +5,7 @@ import { changeView } from '../address.js';
 import type { Subject } from '../client/types.js';
 import { useLoad } from '../hooks.js';
 import { Definitions, Figures, type Pair } from '../parts/figures.js';
-import { ErrorNotice, Waiting } from '../parts/notices.js';
+import { ErrorNotice, Waiting, Warnings } from '../parts/notices.js';
 import { Measured, paramsInWords } from './columns.js';
 import { Details, Part } from './details.js';
 import { pointAt } from './points.js';
@@ -53,6 +53,7 @@ export function PointCard({
         <div class="actions">{children}</div>
       </div>
       <ErrorNotice error={point.error} />
+      {swept && <Warnings warnings={point.warnings} />}
       {headlines.length > 0 && <Figures rows={headlines} />}
       <Details details={point.details} hasChart={swept === ''} />
       <Part title="All metrics">

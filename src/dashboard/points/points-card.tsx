@@ -10,7 +10,7 @@ import { counted } from '../values.js';
 import { pointColumns } from './columns.js';
 import { Downloads } from './downloads.js';
 import { Conditions, Finder } from './finder.js';
-import { searchPoints } from './points.js';
+import { pointCount, searchPoints } from './points.js';
 import { readQuestion, searchOf } from './question.js';
 
 const ROWS_A_PAGE = 50;
@@ -18,13 +18,14 @@ const ROWS_A_PAGE = 50;
 const OPEN: Column<Point> = {
   title: unseen('Details'),
   class: 'number',
-  cell: ({ index }) => (
+  cell: ({ index, warnings = [] }) => (
     <button
+      title={warnings.map(({ message }) => message).join('\n')}
       class="plain"
-      aria-label={`Details of point ${index + 1}`}
+      aria-label={`Details of point ${index + 1}${warnings.length > 0 ? ', which has a warning' : ''}`}
       onClick={() => changeView({ point: String(index) })}
     >
-      Details
+      {warnings.length > 0 && <span class="caution">⚠ </span>}Details
     </button>
   ),
 };
@@ -40,7 +41,7 @@ interface Props {
 
 /** One page of the points, which the server filters and sorts. */
 export function PointsCard({ subject, version, winner, children }: Props): VNode {
-  const { id, progress, replications } = subject.experiment;
+  const { id } = subject.experiment;
   const view = useView();
   const question = readQuestion(view);
   const cursors = useCursors();
@@ -61,7 +62,7 @@ export function PointsCard({ subject, version, winner, children }: Props): VNode
   return (
     <section class="card">
       <div class="toolbar">
-        <h2>{counted(Math.round(progress.total / replications), 'point')}</h2>
+        <h2>{counted(pointCount(subject.experiment), 'point')}</h2>
         <div class="actions">
           <Check
             checked={view.metrics === 'all'}

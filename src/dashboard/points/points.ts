@@ -1,7 +1,7 @@
 import { experimentPath, get, graphql, toPage, withQuery } from '../client/http.js';
-import type { Connection, Fields, Page, Point } from '../client/types.js';
+import type { Connection, Experiment, Fields, Page, Point } from '../client/types.js';
 
-const FIELDS = 'index params metrics error solution { value met note }';
+const FIELDS = 'index params metrics error warnings { message } solution { value met note }';
 
 const SEARCH = `query ($id: ID!, $first: Int!, $after: String, $where: [PointCondition!], $orderBy: PointOrder) {
   experiment(id: $id) {
@@ -30,6 +30,9 @@ async function ask<T>(query: string, variables: object): Promise<T> {
 export async function searchPoints(id: string, search: object): Promise<Page<Point>> {
   return toPage(await ask<Connection<Point>>(SEARCH, { id, ...search }));
 }
+
+export const pointCount = ({ progress, replications }: Experiment): number =>
+  Math.round(progress.total / replications);
 
 /** Every finished point, in the order of the sweep. */
 export async function allPoints(id: string, after?: string): Promise<Point[]> {

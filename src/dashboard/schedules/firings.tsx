@@ -35,26 +35,23 @@ export function useFirings(id: string): Listed<Firing> {
 const COLUMNS: Column<Firing>[] = [
   {
     title: 'Fired',
-    class: 'when',
-    cell: ({ createdAt, experiment }) =>
+    class: 'fired',
+    cell: ({ createdAt, outcome, experiment }) =>
       experiment ? (
-        <a href={`#/${pageOf(experiment)}`}>{showTime(createdAt)}</a>
+        <>
+          <a href={`#/${pageOf(experiment)}`}>{showTime(createdAt)}</a>
+          <Status experiment={experiment} />
+        </>
       ) : (
-        showTime(createdAt)
-      ),
-  },
-  {
-    title: 'Status',
-    cell: ({ outcome, experiment }) =>
-      experiment ? (
-        <Status experiment={experiment} />
-      ) : (
-        <span class={`status ${outcome}`}>{outcome === 'submitted' ? 'deleted' : outcome}</span>
+        <>
+          {showTime(createdAt)}
+          <span class={`status ${outcome}`}>{outcome === 'submitted' ? 'deleted' : outcome}</span>
+        </>
       ),
   },
   {
     title: 'Outcome',
-    class: 'words sentence-cell',
+    class: 'words',
     cell: ({ reason, experiment }) => {
       const { error, advice, warnings = [] } = experiment ?? {};
       const doubts = advice?.caveat ?? warnings.map(({ message }) => message).join(' ');

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { go, useView } from '../address.js';
-import { GoalField, readGoals, requestOf, writeGoals } from '../advice/request.js';
+import { readGoals, writeGoals } from '../advice/goals.js';
+import { GoalField, requestOf } from '../advice/request.js';
 import { getAll, post, request, scenarioPath } from '../client/http.js';
 import { ADVICE, type Scenario, type Schedule, type Trace } from '../client/types.js';
 import { useLoad } from '../hooks.js';

@@ -36,7 +36,7 @@ export function TracePage({ id }: { id: string }): VNode {
               Use in an experiment
             </a>
             <button aria-expanded={isRereading} onClick={() => setRereading(!isRereading)}>
-              Change reader options
+              {summary.tokens ? 'Read without its tokens' : 'Change reader options'}
             </button>
           </>
         )}

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { go } from '../address.js';
-import type { Trace } from '../client/types.js';
+import type { Fields, Trace } from '../client/types.js';
 import { useAction } from '../hooks.js';
 import { faultsOf, Picker, TextField } from '../parts/field.js';
 import { nameOf } from './chosen-files.js';
@@ -22,7 +22,7 @@ export function UploadForm({ again }: { again?: Trace }): VNode {
   const offered = useReaderOptions();
   const [name, setName] = useState(again?.name ?? '');
   const [kind, setKind] = useState(again?.kind ?? 'requests');
-  const [options, setOptions] = useState(asTyped(again?.options ?? {}));
+  const [options, setOptions] = useState(asTyped({ ...again?.options, ...tokensOf(again) }));
   const submit = (event: Event): void => {
     event.preventDefault();
     run(async () => go(`traces/${(await upload.send({ ...options, name, kind })).id}`));
@@ -67,4 +67,12 @@ export function UploadForm({ again }: { again?: Trace }): VNode {
       </div>
     </form>
   );
+}
+
+/** The options that drop the tokens found in a log's URLs, added to those that it was read with. */
+function tokensOf(trace?: Trace): Fields | undefined {
+  const found = trace?.summary.tokens as Record<string, unknown[]> | undefined;
+  const entries = Object.entries(found ?? {}).filter(([, list]) => list.length > 0);
+  const added = entries.map(([name, list]) => [name, [trace?.options[name] ?? [], list].flat()]);
+  return found && Object.fromEntries(added);
 }
