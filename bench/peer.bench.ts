@@ -28,7 +28,18 @@ const ORACLE_SWEEP: Contest = {
   peerFormat: 'oracleGeneral',
   peerOptions: [],
   sweep: BIG_SWEEP,
-  wantedSpeedUp: 2,
+  wantedSpeedUp: 2.5,
+};
+
+const LRU_CURVE: Contest = {
+  ...ORACLE_SWEEP,
+  name: 'oracleGeneral, LRU at 32 sizes',
+  sweep: {
+    policy: ['lru'],
+    // From 0.5 to 50 GB, evenly on a log scale.
+    cacheSize: Array.from({ length: 32 }, (_, step) => 1e6 * Math.round(500 * 100 ** (step / 31))),
+  },
+  wantedSpeedUp: 7,
 };
 
 const CSV_POINT: Contest = {
@@ -108,9 +119,12 @@ function compare(cachesim: string, contest: Contest): void {
     report({ name: `${contest.name}: ${what}`, value, unit, ...target });
   line('our processor time', ourSeconds, 's');
   line("the peer's", peerSeconds, 's');
-  line('speed, at equal miss ratios', peerSeconds / ourSeconds, 'times', {
+  const speedUps = rounds.map(({ ours, peer }) => peer.seconds / ours.seconds);
+  line('speed, at equal miss ratios', median(speedUps), 'times', {
     atLeast: contest.wantedSpeedUp,
   });
+  line('in the worst turn', Math.min(...speedUps), 'times');
+  line('in the best', Math.max(...speedUps), 'times');
   line('our peak memory', ourBytes / 1e6, 'MB');
   line("the peer's", peerBytes / 1e6, 'MB');
   line("peak memory over the peer's", ourBytes / peerBytes, 'times', { atMost: 1 });
@@ -140,7 +154,7 @@ try {
     console.log(`No comparison: it needs Linux with GNU time at ${GNU_TIME}.`);
   } else {
     writeTraces();
-    for (const contest of [ORACLE_SWEEP, CSV_POINT]) compare(resolve(cachesim), contest);
+    for (const contest of [LRU_CURVE, ORACLE_SWEEP, CSV_POINT]) compare(resolve(cachesim), contest);
   }
 } finally {
   rmSync(folder, { recursive: true });

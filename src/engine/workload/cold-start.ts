@@ -1,6 +1,7 @@
 import { formatValue } from '../core/format.js';
 import type { Warning } from '../core/warning.js';
 import { share } from '../statistics/summary.js';
+import { firstAtLeast } from '../structures/search.js';
 import type { Arrivals } from './requests.js';
 
 /** First requests limit a result if they are this share of the misses, and of all requests. */
@@ -23,9 +24,11 @@ export interface ColdStart {
 
 /** What the first request for each object, which must miss, leaves for any cache to reach. */
 export function coldStart(arrivals: Arrivals, firstRow: number, run: ColdRun): ColdStart {
-  let [requests, bytes] = [0, 0];
-  for (const row of firstRequests(arrivals)) {
-    if (row < firstRow) continue;
+  const rows = firstRequests(arrivals);
+  let requests = 0;
+  let bytes = 0;
+  for (let at = firstAtLeast(rows, firstRow, 0, rows.length); at < rows.length; at++) {
+    const row = rows[at];
     requests += run.requestsOf?.(row) ?? 1;
     bytes += run.bytesOf(row);
   }

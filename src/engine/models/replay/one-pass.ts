@@ -1,5 +1,5 @@
 import type { Inputs } from '../../core/trace-ref.js';
-import type { RequestTrace } from '../../core/trace.js';
+import type { NumberColumn, RequestTrace } from '../../core/trace.js';
 import { type StackDistances, stackDistances } from '../../policies/lru-curve.js';
 import type { ReplayParams } from './params.js';
 import type { Player } from './replay.js';
@@ -38,21 +38,29 @@ export function onePassPlayer(
   const { pass } = history;
   const capacity = cacheSize ?? cacheObjects ?? 0;
   if (!pass || capacity < pass.exactFrom) return undefined;
+  return (from, to) => tally(pass.distances, log.sizes, capacity, from, to);
+}
 
-  return (from, to) => {
-    const { distances } = pass;
-    const { sizes } = log;
-    let [hits, requestedBytes, hitBytes] = [0, 0, 0];
-    for (let row = from; row < to; row++) {
-      // A number, since the processor would guess a branch wrong as often as not.
-      const hit = Number(distances[row] <= capacity);
-      hits += hit;
-      hitBytes += hit * sizes[row];
-      requestedBytes += sizes[row];
-    }
-    const writtenBytes = requestedBytes - hitBytes;
-    return { requests: to - from, hits, requestedBytes, hitBytes, writtenBytes };
-  };
+function tally(
+  distances: Float64Array,
+  sizes: NumberColumn,
+  capacity: number,
+  from: number,
+  to: number,
+): ReturnType<Player> {
+  // Declared one by one: taken out of an array, each sum would be boxed anew at every row.
+  let hits = 0;
+  let hitBytes = 0;
+  let requestedBytes = 0;
+  for (let row = from; row < to; row++) {
+    // A number, since the processor would guess a branch wrong as often as not.
+    const hit = Number(distances[row] <= capacity);
+    hits += hit;
+    hitBytes += hit * sizes[row];
+    requestedBytes += sizes[row];
+  }
+  const writtenBytes = requestedBytes - hitBytes;
+  return { requests: to - from, hits, requestedBytes, hitBytes, writtenBytes };
 }
 
 function historyOf(log: RequestTrace, countsObjects: boolean): History {
