@@ -3,6 +3,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { Request, RequestHandler, Response } from 'express';
 import helmet from 'helmet';
 import { pinoHttp } from 'pino-http';
+import { stringify } from '../platform/json-text.js';
 import { Log } from '../platform/log.js';
 import { Queues } from '../platform/queue/queues.js';
 import { Settings } from '../platform/settings.js';
@@ -30,6 +31,7 @@ export function configureHttp(app: NestExpressApplication): void {
   };
 
   setTimeouts(app.getHttpServer());
+  app.getHttpAdapter().getInstance().response.json = sendJson;
   app.use(logRequests(app.get(Log)), app.get(Metrics).timeRequests, securityHeaders());
   if (corsOrigins.length > 0) {
     const origin = corsOrigins.includes('*') ? '*' : corsOrigins;
@@ -40,6 +42,11 @@ export function configureHttp(app: NestExpressApplication): void {
   app.use(QUEUE_VIEW_PATH, queueView(app.get(Queues), authenticator));
   // The key is checked first, so that a stranger cannot have us read a large body.
   app.use(['/v1', '/graphql', '/metrics'], authenticate, parseBody);
+}
+
+function sendJson(this: Response, body: unknown): Response {
+  const text = stringify(body);
+  return (this.get('Content-Type') ? this : this.type('json')).send(text);
 }
 
 function setTimeouts(server: Server): void {

@@ -2,6 +2,7 @@ import { unwrapResolverError } from '@apollo/server/errors';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { toGraphQLError } from '../platform/http/problem.filter.js';
 import { toProblem } from '../platform/http/problem.js';
+import { stringify } from '../platform/json-text.js';
 import type { Log } from '../platform/log.js';
 
 /** What a client may know of an error. Anything unforeseen goes to the log instead. */
@@ -10,6 +11,15 @@ export function publicError(error: unknown, log: Log): GraphQLError {
   const problem = toProblem(error);
   if (problem.status === 500) log.error('a request failed', error);
   return toGraphQLError(problem);
+}
+
+/** A result as JSON, or else the reason why it cannot be sent. */
+export function resultText(result: unknown, log: Log): string {
+  try {
+    return stringify(result);
+  } catch (error) {
+    return stringify({ data: null, errors: [publicError(error, log)] });
+  }
 }
 
 /** Nest's exception filter sees only root fields, and neither nested ones nor a stream's events. */

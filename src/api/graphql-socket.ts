@@ -9,8 +9,9 @@ import type { Log } from '../platform/log.js';
 import { repeat, type Stop } from '../platform/repeat.js';
 import type { Authenticator } from '../teams/authenticator.js';
 import type { Authenticated } from '../teams/caller.js';
-import { publicError } from './graphql-errors.js';
+import { publicError, resultText } from './graphql-errors.js';
 import { checkCost, parseWithinLimits } from './graphql-limits.js';
+import { ResultSocket } from './result-socket.js';
 
 const MAX_MESSAGE_BYTES = 1e6;
 const MAX_OPERATIONS = 200;
@@ -35,7 +36,13 @@ export class GraphqlSocket {
 
   options(): GraphQLWsSubscriptionsConfig {
     return {
-      server: new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES }),
+      server: new WebSocketServer({
+        noServer: true,
+        maxPayload: MAX_MESSAGE_BYTES,
+        WebSocket: ResultSocket,
+      }),
+      onNext: ({ extra }, _id, _payload, _args, result) =>
+        ((extra as Extra).socket as ResultSocket).blankFor(resultText(result, this.log)),
       onConnect: (connection) => this.connect(connection),
       onSubscribe: (connection, _, payload) =>
         this.prepare(connection, payload).catch((error: unknown) => [publicError(error, this.log)]),

@@ -8,7 +8,7 @@ import { Log } from '../platform/log.js';
 import { Authenticator } from '../teams/authenticator.js';
 import type { Authenticated } from '../teams/caller.js';
 import { TeamsModule } from '../teams/teams.module.js';
-import { errorFormatter } from './graphql-errors.js';
+import { errorFormatter, resultText } from './graphql-errors.js';
 import { checkCost, parseWithinLimits } from './graphql-limits.js';
 import { GraphqlSocket } from './graphql-socket.js';
 
@@ -33,6 +33,7 @@ function configure(authenticator: Authenticator, log: Log): ApolloDriverConfig {
     includeStacktraceInErrorResponses: false,
     autoTransformHttpErrors: false,
     formatError: errorFormatter(log),
+    stringifyResult: (result) => `${resultText(result, log)}\n`,
     // Keys come in a header that a browser never adds by itself, so there is nothing to forge.
     csrfPrevention: false,
     persistedQueries: false,

@@ -1,13 +1,27 @@
-import express, { type RequestHandler } from 'express';
-import { InputError, LimitError } from '../engine/core/input-error.js';
-import { parseScenarioText } from '../formats/scenario-text.js';
+import express, { type Request, type RequestHandler } from 'express';
+import { LimitError } from '../engine/core/input-error.js';
+import { JsonText } from '../platform/json-text.js';
+import { ThreadPool } from '../platform/threads/thread-pool.js';
+import { Thread } from '../platform/threads/thread.js';
+import type { Authenticated } from '../teams/caller.js';
+import type { BodyThreadMethods, ScenarioPlace } from './body.thread.js';
 
+const ENTRY = new URL('./body.thread.js', import.meta.url);
+const BODIES_AT_ONCE = 2;
 const MAX_BODY_MB = 16;
 
-/** YAML is slow to parse, and this is the main thread. */
-const MAX_YAML_BYTES = 64_000;
+/** JSON up to this size is parsed on the main thread. Larger JSON, and any YAML, takes too long. */
+const SMALL_BYTES = 64_000;
+
+const SCENARIO_PLACES: [RegExp, ScenarioPlace][] = [
+  [/^\/v1\/scenarios/i, 'body'],
+  [/^\/v1\/experiments/i, 'member'],
+  [/^\/graphql/i, 'variables'],
+];
 
 const readBytes = express.raw({ type: () => true, limit: MAX_BODY_MB * 1e6 });
+
+const threads = new ThreadPool(BODIES_AT_ONCE, () => new Thread<BodyThreadMethods>(ENTRY));
 
 /** Reads a body as JSON or YAML whatever its Content-Type, so that a scenario file can be sent as is. */
 export const parseBody: RequestHandler = async (request, response, next) => {
@@ -17,17 +31,24 @@ export const parseBody: RequestHandler = async (request, response, next) => {
   if ((failure as { status?: number } | undefined)?.status === 413) {
     throw LimitError.at('body', `is over the limit of ${MAX_BODY_MB} MB`);
   }
-  if (!failure) request.body = await parse(request.body as Buffer | undefined);
+  if (!failure) request.body = await parse(request);
   next(failure);
 };
 
-async function parse(bytes: Buffer | undefined): Promise<unknown> {
+async function parse(request: Request & Authenticated): Promise<unknown> {
+  const bytes = request.body as Buffer | undefined;
   if (!bytes?.length) return {};
   try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch (error) {
-    if (bytes.length <= MAX_YAML_BYTES) return parseScenarioText(bytes);
-    const expected = `over ${MAX_YAML_BYTES / 1000} kB, it must be JSON in UTF-8`;
-    throw InputError.at('body', `${expected}: ${(error as Error).message}`);
+    if (bytes.length <= SMALL_BYTES) {
+      return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+    }
+  } catch {
+    // It may be YAML.
   }
+  const place = SCENARIO_PLACES.find(([route]) => route.test(request.originalUrl))?.[1];
+  const { body, texts } = await threads.use((thread) => thread.call('parse', { bytes, place }), {
+    teamId: request.caller?.teamId,
+  });
+  for (const [holder, key] of texts) holder[key] = new JsonText(holder[key] as string);
+  return body;
 }

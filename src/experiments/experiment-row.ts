@@ -6,6 +6,8 @@ import type { Experiment } from './experiment.types.js';
 export const omit = {
   scenario: true,
   params: true,
+  abridged: true,
+  definitionBytes: true,
   cells: true,
   teamId: true,
   idempotencyKey: true,

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { variedOf } from '../engine/experiment/scenario.js';
 import { ENGINE_VERSION } from '../engine/version.js';
-import { asJson, type Prisma, type Transaction } from '../platform/database/database.js';
+import type { Prisma, Transaction } from '../platform/database/database.js';
 import type { CheckedScenario } from '../scenarios/scenario-checker.js';
 import { Quotas } from '../teams/quotas.js';
 import { announceEnd } from './announce-end.js';
+import { completeDefinition, definitionColumns } from './definitions.js';
 import { omit, toExperiment } from './experiment-row.js';
 import type { Experiment } from './experiment.types.js';
 
@@ -23,17 +24,17 @@ export class ExperimentWriter {
   async create(
     transaction: Transaction,
     teamId: string,
-    { scenario, params, runCount, taskCount, traces }: CheckedScenario,
+    checked: CheckedScenario,
     origin: Origin,
   ): Promise<Experiment> {
-    await this.quotas.reserve(transaction, teamId, { queuedRuns: runCount });
+    const { scenario, runCount, taskCount, traces, bytes } = checked;
+    await this.quotas.reserve(transaction, teamId, { queuedRuns: runCount, storedBytes: bytes });
     const data = {
       ...origin,
       teamId,
       name: scenario.name,
       model: scenario.model,
-      scenario: asJson(scenario),
-      params: asJson(params),
+      ...definitionColumns(checked),
       sweepKeys: Object.keys(variedOf(scenario)),
       evaluations: scenario.optimize && 0,
       replications: scenario.replications,
@@ -42,7 +43,9 @@ export class ExperimentWriter {
       traces: { createMany: { data: traces } },
       batches: { create: { teamId, firstTask: 0, taskCount } },
     };
-    return toExperiment(await transaction.experiment.create({ data, omit }));
+    const row = await transaction.experiment.create({ data, omit });
+    await completeDefinition(transaction, row.id, checked);
+    return toExperiment(row);
   }
 
   /** Workers see within a heartbeat that their batch is gone, and stop. A final status stays. */

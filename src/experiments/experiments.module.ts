@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ScenariosModule } from '../scenarios/scenarios.module.js';
 import { TeamsModule } from '../teams/teams.module.js';
+import { Definitions } from './definitions.js';
 import { Dispatcher } from './dispatcher.js';
 import { ExperimentList } from './experiment-list.js';
 import { ExperimentWriter } from './experiment-writer.js';
@@ -15,9 +16,10 @@ import { ExperimentsService } from './experiments.service.js';
     ExperimentsService,
     ExperimentList,
     ExperimentWriter,
+    Definitions,
     Dispatcher,
     ExperimentsResolver,
   ],
-  exports: [ExperimentsService, ExperimentWriter, Dispatcher],
+  exports: [Definitions, ExperimentsService, ExperimentWriter, Dispatcher],
 })
 export class ExperimentsModule {}

@@ -1,5 +1,6 @@
 import { Args, ID, Int, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import { ExperimentStatus } from '../platform/database/generated/enums.js';
+import { Spending, type Spend } from '../platform/graphql/answer-size.js';
 import { IdArg, OptionalArg, parseArguments } from '../platform/graphql/arguments.js';
 import {
   connect,
@@ -65,8 +66,11 @@ export class ExperimentsResolver {
   }
 
   @ResolveField(() => ExperimentDefinition, { description: 'What it froze.' })
-  definition(@Parent() experiment: Experiment): Promise<ExperimentDefinition> {
-    return this.service.definitionOf(experiment);
+  definition(
+    @Parent() experiment: Experiment,
+    @Spending('definitions') spend: Spend,
+  ): Promise<ExperimentDefinition> {
+    return this.service.definitionOf(experiment, spend);
   }
 
   @Mutation(() => Experiment, { description: 'Submits a stored scenario, or one given in place.' })

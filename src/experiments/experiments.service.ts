@@ -3,11 +3,14 @@ import { ConflictException, Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { parseInput } from '../engine/schema/validation.js';
 import { Database } from '../platform/database/database.js';
+import type { Spend } from '../platform/graphql/answer-size.js';
 import { batched } from '../platform/graphql/batched.js';
-import { found, notFound } from '../platform/http/ids.js';
+import { found } from '../platform/http/ids.js';
 import { byId } from '../platform/http/paging.js';
+import { stringify } from '../platform/json-text.js';
 import { ScenarioChecker, type CheckedScenario } from '../scenarios/scenario-checker.js';
 import { ScenariosService, toDocument } from '../scenarios/scenarios.service.js';
+import { Definitions, frozenScenario } from './definitions.js';
 import { Dispatcher } from './dispatcher.js';
 import { omit, toExperiment } from './experiment-row.js';
 import { ExperimentWriter, type Origin } from './experiment-writer.js';
@@ -26,19 +29,11 @@ export class ExperimentsService {
     byId,
   );
 
-  private readonly loadFrozen = batched(
-    (ids) =>
-      this.database.experiment.findMany({
-        where: { id: { in: ids } },
-        select: { id: true, scenario: true, params: true, traces: true },
-      }),
-    byId,
-  );
-
   constructor(
     private readonly database: Database,
     private readonly scenarios: ScenariosService,
     private readonly checker: ScenarioChecker,
+    private readonly definitions: Definitions,
     private readonly writer: ExperimentWriter,
     private readonly dispatcher: Dispatcher,
   ) {}
@@ -61,12 +56,13 @@ export class ExperimentsService {
       const { finishedAt, scenarioId, scenarioRevision } = await this.get(teamId, id);
       if (!finishedAt)
         throw new ConflictException('The experiment has not finished; cancel it first.');
-      const frozen = await this.frozen(id);
-      const traces = frozen.traces.map(({ reference, traceId }) => {
+      const uses = await this.database.experimentTrace.findMany({ where: { experimentId: id } });
+      const traces = uses.map(({ reference, traceId }) => {
         if (traceId) return { reference, traceId };
         throw new ConflictException(`The trace ${reference} has been deleted.`);
       });
-      const checked = { ...(await this.checker.validate(teamId, frozen.scenario)), traces };
+      const scenario = await frozenScenario(this.database, id);
+      const checked = { ...(await this.checker.validate(teamId, scenario)), traces };
       return [checked, { retryOf: id, scenarioId, scenarioRevision }];
     });
   }
@@ -94,17 +90,8 @@ export class ExperimentsService {
     );
   }
 
-  async definitionOf({ id }: Experiment): Promise<ExperimentDefinition> {
-    const { scenario, params, traces } = await this.frozen(id);
-    return { scenario, params, traceIds: traces.flatMap(({ traceId }) => traceId ?? []) };
-  }
-
-  private async frozen(
-    id: string,
-  ): Promise<NonNullable<Awaited<ReturnType<typeof this.loadFrozen>>>> {
-    const frozen = await this.loadFrozen(id.toLowerCase());
-    if (frozen) return frozen;
-    throw notFound('experiment', id);
+  definitionOf({ id }: Experiment, spend?: Spend): Promise<ExperimentDefinition> {
+    return this.definitions.whole(id, spend);
   }
 
   /** Creates the experiment that `prepare` describes, unless the key has already made one. */
@@ -115,7 +102,7 @@ export class ExperimentsService {
     prepare: () => Promise<[CheckedScenario, Origin]>,
   ): Promise<Experiment> {
     const idempotencyKey = parseInput(idempotencyKeySchema, key, 'Idempotency-Key');
-    const requestHash = key && createHash('sha256').update(JSON.stringify(request)).digest('hex');
+    const requestHash = key && createHash('sha256').update(stringify(request)).digest('hex');
     const earlier = async (): Promise<Experiment | undefined> => {
       const where = { teamId, idempotencyKey };
       const select = { id: true, requestHash: true };

@@ -2,6 +2,7 @@ import { Args, ArgsType, Int, Parent, ResolveField, Resolver } from '@nestjs/gra
 import { Experiment } from '../experiments/experiment.types.js';
 import { parseArguments } from '../platform/graphql/arguments.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
+import { JsonText } from '../platform/json-text.js';
 import { chartChoicesSchema } from '../reports/chart-choices.js';
 import { Goal } from '../reports/pareto.js';
 import { ChartsService } from './charts.service.js';
@@ -49,6 +50,6 @@ export class ChartResolver {
   })
   async chart(@Parent() experiment: Experiment, @Args() args: ChartArgs): Promise<unknown> {
     const choices = parseArguments(chartChoicesSchema, args);
-    return JSON.parse(String(await this.charts.draw(experiment, choices, 'vega-lite')));
+    return new JsonText(String(await this.charts.draw(experiment, choices, 'vega-lite')));
   }
 }

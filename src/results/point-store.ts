@@ -3,10 +3,9 @@ import type { JsonObject } from '../engine/core/json.js';
 import { Database, Prisma } from '../platform/database/database.js';
 import type { Point as PointRow } from '../platform/database/generated/client.js';
 import { batched } from '../platform/graphql/batched.js';
-import { toPage, type Page } from '../platform/http/paging.js';
+import { JsonText } from '../platform/json-text.js';
+import { pace } from '../platform/pace.js';
 import type { Point } from './result.types.js';
-
-const MAX_PAGE_BYTES = 16e6;
 
 export type PointKey = Pick<Point, 'experimentId' | 'index'>;
 
@@ -40,8 +39,13 @@ export class PointStore {
   }
 
   async details(key: PointKey): Promise<JsonObject> {
-    const run = await this.loadDetails(keyOf(key));
-    return JSON.parse(run?.details ?? '{}') as JsonObject;
+    const { text } = await this.detailsText(key);
+    await pace();
+    return JSON.parse(text) as JsonObject;
+  }
+
+  async detailsText(key: PointKey): Promise<JsonText> {
+    return new JsonText((await this.loadDetails(keyOf(key)))?.details ?? '{}');
   }
 
   /** A metric in each replication of a point; null where the run did not report it. */
@@ -68,16 +72,4 @@ export function toPoint({ params, metrics, solution, warnings, error, ...rest }:
     warnings: (warnings ?? []) as unknown as Point['warnings'],
     error: error ?? undefined,
   };
-}
-
-/** A page from up to `limit` + 1 items. It ends early rather than grow too large, but holds one. */
-export function fittingPage<Item extends { readonly bytes: number }>(
-  items: Item[],
-  limit: number,
-  cursorOf: (item: Item) => string,
-): Page<Item> {
-  let bytes = 0;
-  const tooMany = items.findIndex((item) => (bytes += item.bytes) > MAX_PAGE_BYTES);
-  const fitting = tooMany < 0 ? limit : Math.min(limit, Math.max(1, tooMany));
-  return toPage(items, { limit: fitting }, cursorOf);
 }

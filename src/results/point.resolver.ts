@@ -1,22 +1,17 @@
-import { Args, Context, Info, Parent, ResolveField, Resolver } from '@nestjs/graphql';
-import type { GraphQLResolveInfo } from 'graphql';
-import { LimitError } from '../engine/core/input-error.js';
-import type { Json, JsonObject } from '../engine/core/json.js';
+import { Args, Parent, ResolveField, Resolver } from '@nestjs/graphql';
 import { Experiment } from '../experiments/experiment.types.js';
 import { ExperimentsService } from '../experiments/experiments.service.js';
+import { Spending, type Spend } from '../platform/graphql/answer-size.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
 import { found } from '../platform/http/ids.js';
+import type { JsonText } from '../platform/json-text.js';
 import { PointStore } from './point-store.js';
 import { MetricSummary, Point } from './result.types.js';
 
 const DETAILS_COST = 150;
-const MAX_DETAILS_MB = 64;
 
 @Resolver(() => Point)
 export class PointResolver {
-  /** The bytes of details in each answer so far. A query's cost cannot know them beforehand. */
-  private readonly detailsRead = new WeakMap<object, number>();
-
   constructor(
     private readonly store: PointStore,
     private readonly experiments: ExperimentsService,
@@ -39,22 +34,9 @@ export class PointResolver {
     description: 'What is not a single number, from the first run.',
     complexity: DETAILS_COST,
   })
-  details(
-    @Parent() point: Point,
-    @Context() context: object,
-    @Info() { rootValue }: GraphQLResolveInfo,
-  ): Promise<JsonObject> {
-    // Each event of a subscription is an answer of its own, and has its own root.
-    const answer = (rootValue as object | undefined) ?? context;
-    const before = this.detailsRead.get(answer) ?? 0;
-    this.detailsRead.set(answer, before + point.detailsBytes);
-    if (before > 0 && before + point.detailsBytes > MAX_DETAILS_MB * 1e6) {
-      throw LimitError.at(
-        'details',
-        `pass ${MAX_DETAILS_MB} MB in one answer; ask for fewer points`,
-      );
-    }
-    return this.store.details(point);
+  details(@Parent() point: Point, @Spending('details') spend: Spend): Promise<JsonText> {
+    spend(point.detailsBytes);
+    return this.store.detailsText(point);
   }
 
   @ResolveField(() => JsonScalar, {
@@ -62,11 +44,8 @@ export class PointResolver {
     description: 'The time series among the details, as parallel lists beside `time`.',
     complexity: DETAILS_COST,
   })
-  async overTime(
-    @Parent() point: Point,
-    @Context() context: object,
-    @Info() info: GraphQLResolveInfo,
-  ): Promise<Json | undefined> {
-    return (await this.details(point, context, info)).overTime;
+  async overTime(@Parent() point: Point, @Spending('details') spend: Spend): Promise<unknown> {
+    spend(point.detailsBytes);
+    return (await this.store.details(point)).overTime;
   }
 }

@@ -1,11 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import type { Scenario } from '../engine/experiment/scenario.js';
+import { Definitions } from '../experiments/definitions.js';
 import type { Experiment } from '../experiments/experiment.types.js';
-import { ExperimentsService } from '../experiments/experiments.service.js';
 import { Database } from '../platform/database/database.js';
-import { MAX_PAGE_SIZE, numberCursor, type PageQuery } from '../platform/http/paging.js';
+import {
+  fittingPage,
+  MAX_PAGE_SIZE,
+  numberCursor,
+  type PageQuery,
+} from '../platform/http/paging.js';
 import { csvChunks } from '../reports/csv.js';
-import { fittingPage, PointStore, type PointKey } from './point-store.js';
+import { PointStore, type PointKey } from './point-store.js';
 import type { Results } from './result.types.js';
 
 /** An experiment's finished points, in the order of its sweep. */
@@ -13,7 +18,7 @@ import type { Results } from './result.types.js';
 export class ResultsService {
   constructor(
     private readonly database: Database,
-    private readonly experiments: ExperimentsService,
+    private readonly definitions: Definitions,
     private readonly store: PointStore,
   ) {}
 
@@ -32,7 +37,7 @@ export class ResultsService {
       items.map(async (key) => {
         const [point, details] = await Promise.all([
           this.store.point(key),
-          withDetails ? this.store.details(key) : {},
+          withDetails ? this.store.detailsText(key) : {},
         ]);
         if (!point) return [];
         const { params, metrics, solution, error } = point;
@@ -49,8 +54,9 @@ export class ResultsService {
     return csvChunks(await this.scenarioOf(experiment), this.pages(experiment), experiment.best);
   }
 
-  async scenarioOf(experiment: Experiment): Promise<Scenario> {
-    return (await this.experiments.definitionOf(experiment)).scenario as Scenario;
+  /** Its long lists are cut short. */
+  scenarioOf({ id }: Experiment): Promise<Scenario> {
+    return this.definitions.abridged(id);
   }
 
   private async *pages(experiment: Experiment): AsyncGenerator<Results['points']> {

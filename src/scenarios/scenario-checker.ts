@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LimitError } from '../engine/core/input-error.js';
+import { stringify } from '../platform/json-text.js';
 import { ThreadPool } from '../platform/threads/thread-pool.js';
 import { Thread } from '../platform/threads/thread.js';
 import { TracesService } from '../traces/traces.service.js';
@@ -37,7 +38,7 @@ export class ScenarioChecker {
   validate(teamId: string, document: unknown): Promise<ValidScenario> {
     const check = (thread: Thread<CheckThreadMethods>): Promise<ValidScenario> => {
       const signal = AbortSignal.timeout(CHECK_SECONDS * 1000);
-      return thread.call('check', document, { signal }).catch((error: unknown) => {
+      return thread.call('check', stringify(document), { signal }).catch((error: unknown) => {
         if (!signal.aborted) throw error;
         throw LimitError.at('sweep', `checking its points takes over ${CHECK_SECONDS} s; split it`);
       });

@@ -1,5 +1,5 @@
 import { Float, ID, Int, ObjectType } from '@nestjs/graphql';
-import { Described, NULLABLE } from '../platform/graphql/described.js';
+import { Described, OPTIONAL } from '../platform/graphql/described.js';
 import { JsonScalar } from '../platform/graphql/json-scalar.js';
 
 @ObjectType({ description: 'One revision of a named question: a model, its parameters, a sweep.' })
@@ -13,7 +13,7 @@ export class Scenario {
   @Described(String, 'What the team calls it.')
   name!: string;
 
-  @Described(String, 'What it asks.', NULLABLE)
+  @Described(String, 'What it asks.', OPTIONAL)
   description?: string;
 
   @Described(String, 'The name of the model.')
@@ -31,10 +31,10 @@ export class Scenario {
   @Described(Float, 'The seed of every random stream.')
   seed!: number;
 
-  @Described(JsonScalar, 'The goal to seek at each point.', NULLABLE)
+  @Described(JsonScalar, 'The goal to seek at each point.', OPTIONAL)
   solve?: object;
 
-  @Described(JsonScalar, 'The search for the best combination, as written.', NULLABLE)
+  @Described(JsonScalar, 'The search for the best combination, as written.', OPTIONAL)
   optimize?: object;
 
   @Described(Date, 'When the first revision was made.')

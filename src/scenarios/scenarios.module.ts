@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { TeamsModule } from '../teams/teams.module.js';
 import { TracesModule } from '../traces/traces.module.js';
 import { ModelsController, ModelsResolver } from './models.js';
 import { ScenarioChecker } from './scenario-checker.js';
@@ -7,7 +8,7 @@ import { ScenariosResolver } from './scenarios.resolver.js';
 import { ScenariosService } from './scenarios.service.js';
 
 @Module({
-  imports: [TracesModule],
+  imports: [TeamsModule, TracesModule],
   controllers: [ScenariosController, ModelsController],
   providers: [ScenariosService, ScenarioChecker, ScenariosResolver, ModelsResolver],
   exports: [ScenariosService, ScenarioChecker],

@@ -1,4 +1,5 @@
 import { Args, ID, Int, Mutation, Query, Resolver } from '@nestjs/graphql';
+import { Spending, type Spend } from '../platform/graphql/answer-size.js';
 import { IdArg, OptionalArg } from '../platform/graphql/arguments.js';
 import {
   connect,
@@ -25,14 +26,19 @@ export class ScenariosResolver {
   scenario(
     @TeamId() teamId: string,
     @IdArg() id: string,
+    @Spending('scenarios') spend: Spend,
     @OptionalArg('revision', Int, 'The current one if left out.') revision?: number,
   ): Promise<Scenario> {
-    return this.service.get(teamId, id, revision);
+    return this.service.get(teamId, id, revision, spend);
   }
 
   @Query(() => ScenarioConnection, { description: "The team's scenarios, newest first." })
-  scenarios(@TeamId() teamId: string, @Args() page: PageArgs): Promise<Connection<Scenario>> {
-    return connect(page, (query) => this.service.list(teamId, query), byId);
+  scenarios(
+    @TeamId() teamId: string,
+    @Args() page: PageArgs,
+    @Spending('scenarios') spend: Spend,
+  ): Promise<Connection<Scenario>> {
+    return connect(page, (query) => this.service.list(teamId, query, spend), byId);
   }
 
   @Query(() => ScenarioConnection, { description: 'The revisions of a scenario, newest first.' })
@@ -40,8 +46,9 @@ export class ScenariosResolver {
     @TeamId() teamId: string,
     @IdArg() id: string,
     @Args() page: PageArgs,
+    @Spending('scenarios') spend: Spend,
   ): Promise<Connection<Scenario>> {
-    return connect(page, (query) => this.service.revisions(teamId, id, query), byRevision);
+    return connect(page, (query) => this.service.revisions(teamId, id, query, spend), byRevision);
   }
 
   @Query(() => ScenarioCheck, { description: 'Checks a scenario without storing it.' })

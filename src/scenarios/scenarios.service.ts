@@ -1,97 +1,80 @@
 import { ConflictException, Injectable } from '@nestjs/common';
 import { isRecord } from '../engine/core/json.js';
-import type { Scenario as ScenarioDocument } from '../engine/experiment/scenario.js';
-import { asJson, Database } from '../platform/database/database.js';
-import type {
-  Scenario as ScenarioRow,
-  ScenarioRevision,
-} from '../platform/database/generated/client.js';
+import { Database, Prisma } from '../platform/database/database.js';
+import type { Spend } from '../platform/graphql/answer-size.js';
 import { found } from '../platform/http/ids.js';
 import {
   byId,
-  newestFirst,
+  fittingPage,
+  idCursor,
   numberCursor,
-  toPage,
   type Page,
   type PageQuery,
 } from '../platform/http/paging.js';
+import { JsonText } from '../platform/json-text.js';
+import { Quotas } from '../teams/quotas.js';
+import { findHeads, insertRevision, withDocuments, type Head } from './revisions.js';
 import { ScenarioChecker } from './scenario-checker.js';
 import type { Scenario, ScenarioCheck } from './scenario.types.js';
 
-export const byRevision = ({ revision }: Scenario): string => String(revision);
+export const byRevision = ({ revision }: Pick<Scenario, 'revision'>): string => String(revision);
 
 @Injectable()
 export class ScenariosService {
   constructor(
     private readonly database: Database,
     private readonly checker: ScenarioChecker,
+    private readonly quotas: Quotas,
   ) {}
 
   async check(teamId: string, document: unknown): Promise<ScenarioCheck> {
-    const { pointCount, runCount, params } = await this.checker.check(teamId, document);
-    return { points: pointCount, runs: runCount, params };
+    const { pointCount, runCount, texts } = await this.checker.check(teamId, document);
+    return { points: pointCount, runs: runCount, params: new JsonText(texts.params) };
   }
 
-  async create(teamId: string, written: unknown): Promise<Scenario> {
-    const { document, traceNames } = await this.prepare(teamId, written);
-    const row = await this.database.scenario.create({
-      data: { teamId, revision: 1, traceNames, revisions: { create: { revision: 1, document } } },
-      include: { revisions: true },
-    });
-    return toScenario(row, row.revisions[0]);
+  create(teamId: string, written: unknown): Promise<Scenario> {
+    return this.save(teamId, written);
   }
 
   /** Makes the next revision. */
   async update(teamId: string, id: string, written: unknown): Promise<Scenario> {
-    await this.row(teamId, id);
-    const { document, traceNames } = await this.prepare(teamId, written);
-    return this.database.$transaction(async (transaction) => {
-      const row = await transaction.scenario.update({
-        where: { id },
-        data: { revision: { increment: 1 }, traceNames },
-      });
-      const data = { scenarioId: id, revision: row.revision, document };
-      return toScenario(row, await transaction.scenarioRevision.create({ data }));
-    });
+    await this.expect(teamId, id);
+    return this.save(teamId, written, id);
   }
 
-  async list(teamId: string, page: PageQuery): Promise<Page<Scenario>> {
-    const rows = await this.database.scenario.findMany(newestFirst({ teamId }, page));
-    const current = await this.database.scenarioRevision.findMany({
-      where: { OR: rows.map(({ id, revision }) => ({ scenarioId: id, revision })) },
-    });
-    const scenarios = rows.flatMap((row) =>
-      current.filter(({ scenarioId }) => scenarioId === row.id).map((r) => toScenario(row, r)),
-    );
-    return toPage(scenarios, page, byId);
+  list(teamId: string, page: PageQuery, spend?: Spend): Promise<Page<Scenario>> {
+    const cursor = idCursor(page);
+    const after = cursor ? Prisma.sql`AND s.id < ${cursor}::uuid` : Prisma.empty;
+    const current = Prisma.sql`r.revision = s.revision ${after} ORDER BY s.id DESC`;
+    return this.page(teamId, current, page, byId, spend);
   }
 
   /** The current revision, or the one asked for. */
-  async get(teamId: string, id: string, revision?: number): Promise<Scenario> {
-    const row = await this.row(teamId, id);
-    const where = { scenarioId: id, revision: revision ?? row.revision };
-    const find = (): Promise<ScenarioRevision | null> =>
-      this.database.scenarioRevision.findFirst({ where });
-    return toScenario(row, await found(`revision ${where.revision} of scenario`, id, find));
+  async get(teamId: string, id: string, revision?: number, spend?: Spend): Promise<Scenario> {
+    const current = await this.expect(teamId, id);
+    const wanted = revision ?? current.revision;
+    return found(`revision ${wanted} of scenario`, id, async () => {
+      const one = Prisma.sql`s.id = ${id}::uuid AND r.revision = ${wanted}`;
+      const heads = await findHeads(this.database, teamId, one);
+      return (await withDocuments(this.database, heads, spend))[0];
+    });
   }
 
-  async revisions(teamId: string, id: string, page: PageQuery): Promise<Page<Scenario>> {
-    const row = await this.row(teamId, id);
-    const revisions = await this.database.scenarioRevision.findMany({
-      where: { scenarioId: id, revision: { lt: numberCursor(page) } },
-      orderBy: { revision: 'desc' },
-      take: page.limit + 1,
-    });
-    return toPage(
-      revisions.map((revision) => toScenario(row, revision)),
-      page,
-      byRevision,
-    );
+  async revisions(
+    teamId: string,
+    id: string,
+    page: PageQuery,
+    spend?: Spend,
+  ): Promise<Page<Scenario>> {
+    const { revision } = await this.expect(teamId, id);
+    const below = numberCursor(page) ?? revision + 1;
+    const older = Prisma.sql`s.id = ${id}::uuid AND r.revision < ${below} ORDER BY r.revision DESC`;
+    return this.page(teamId, older, page, byRevision, spend);
   }
 
   /** Its experiments stay, each with its own copy of the revision that it ran. */
   async delete(teamId: string, id: string): Promise<void> {
-    await this.row(teamId, id);
+    await this.expect(teamId, id);
     await this.database.$transaction(async (transaction) => {
       await transaction.$executeRaw`SELECT FROM "Scenario" WHERE id = ${id}::uuid FOR UPDATE`;
       const schedules = await transaction.schedule.findMany({
@@ -106,16 +89,43 @@ export class ScenariosService {
     });
   }
 
-  private row(teamId: string, id: string): Promise<ScenarioRow> {
+  /** Answers 404 unless the team has this scenario, and reads none of its documents. */
+  expect(teamId: string, id: string): Promise<{ revision: number }> {
     return found('scenario', id, () => this.database.scenario.findFirst({ where: { id, teamId } }));
   }
 
-  private async prepare(
+  private async save(teamId: string, written: unknown, id?: string): Promise<Scenario> {
+    const { texts, mentions } = await this.checker.check(teamId, toDocument(written));
+    const traceNames = mentions.map(({ source }) => source);
+    const storedBytes = Buffer.byteLength(texts.scenario);
+    const saved = await this.database.$transaction(async (transaction) => {
+      await this.quotas.reserve(transaction, teamId, { storedBytes });
+      const row = await (id
+        ? transaction.scenario.update({
+            where: { id },
+            data: { revision: { increment: 1 }, traceNames },
+          })
+        : transaction.scenario.create({ data: { teamId, revision: 1, traceNames } }));
+      await insertRevision(transaction, row, texts.scenario);
+      return row;
+    });
+    return this.get(teamId, saved.id, saved.revision);
+  }
+
+  private async page(
     teamId: string,
-    written: unknown,
-  ): Promise<{ document: ReturnType<typeof asJson>; traceNames: string[] }> {
-    const { scenario, mentions } = await this.checker.check(teamId, toDocument(written));
-    return { document: asJson(scenario), traceNames: mentions.map(({ source }) => source) };
+    selection: Prisma.Sql,
+    { limit }: PageQuery,
+    cursorOf: (head: Head) => string,
+    spend?: Spend,
+  ): Promise<Page<Scenario>> {
+    const heads = await findHeads(
+      this.database,
+      teamId,
+      Prisma.sql`${selection} LIMIT ${limit + 1}`,
+    );
+    const { items, nextCursor } = fittingPage(heads, limit, cursorOf);
+    return { items: await withDocuments(this.database, items, spend), nextCursor };
   }
 }
 
@@ -124,9 +134,4 @@ export function toDocument(scenario: unknown): unknown {
   if (!isRecord(scenario)) return scenario;
   const { id, revision, createdAt, updatedAt, ...document } = scenario;
   return document;
-}
-
-function toScenario({ id, createdAt }: ScenarioRow, row: ScenarioRevision): Scenario {
-  const document = row.document as ScenarioDocument;
-  return { id, revision: row.revision, ...document, createdAt, updatedAt: row.createdAt };
 }

@@ -22,7 +22,7 @@ export class SchedulesService {
 
   async create(teamId: string, fields: NewSchedule): Promise<Schedule> {
     const next = nextTime(fields);
-    await this.scenarios.get(teamId, fields.scenarioId);
+    await this.scenarios.expect(teamId, fields.scenarioId);
     const data = { ...fields, teamId, nextRunAt: fields.paused ? null : next };
     const schedule = await this.database.schedule.create({ data, omit });
     await this.alarms.update();
@@ -33,7 +33,7 @@ export class SchedulesService {
   async update(teamId: string, id: string, change: ScheduleChange): Promise<Schedule> {
     const before = await this.get(teamId, id);
     const after = { ...before, ...change };
-    if (change.scenarioId !== undefined) await this.scenarios.get(teamId, change.scenarioId);
+    if (change.scenarioId !== undefined) await this.scenarios.expect(teamId, change.scenarioId);
     const next = nextTime(after);
     const retimed = (['cron', 'timezone', 'paused'] as const).some(
       (key) => before[key] !== after[key],

@@ -54,7 +54,7 @@ export class Quotas {
       const [limit, used] = [limits.storedBytes ?? 0, usage.storedBytes].map((size) =>
         formatValue(size, 'bytes'),
       );
-      const advice = 'delete traces or experiments to make room';
+      const advice = 'delete traces, scenarios or experiments to make room';
       throw LimitError.at(
         '',
         `this passes the team's storedBytes limit of ${limit}, of which ${used} is used; ${advice}`,
@@ -78,7 +78,10 @@ export class Quotas {
       SELECT t.id,
         (SELECT coalesce(sum("totalRuns" - "doneRuns" - "failedRuns"), 0)::float8 FROM "Experiment"
          WHERE "teamId" = t.id AND status IN ('queued', 'running')) AS "queuedRuns",
-        (SELECT coalesce(sum("storedBytes"), 0) FROM "Experiment" WHERE "teamId" = t.id) +
+        (SELECT coalesce(sum("storedBytes" + "definitionBytes"), 0) FROM "Experiment"
+         WHERE "teamId" = t.id) +
+        (SELECT coalesce(sum(bytes), 0) FROM "ScenarioRevision" JOIN "Scenario" s ON s.id = "scenarioId"
+         WHERE "teamId" = t.id) +
         (SELECT coalesce(sum("storedBytes"), 0) FROM "Trace" WHERE "teamId" = t.id) AS "storedBytes"
       FROM "Team" t WHERE t.id = ANY(${teamIds}::uuid[])`;
   }

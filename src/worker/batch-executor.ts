@@ -4,6 +4,7 @@ import type { RunRemarks } from '../engine/experiment/run-remarks.js';
 import type { RunMetrics } from '../engine/experiment/run-task.js';
 import type { Solution } from '../engine/experiment/seek-goal.js';
 import type { Step } from '../engine/optimize/next-step.js';
+import { frozenScenario } from '../experiments/definitions.js';
 import { Database } from '../platform/database/database.js';
 import { Settings } from '../platform/settings.js';
 import { ThreadPool } from '../platform/threads/thread-pool.js';
@@ -99,11 +100,7 @@ export class BatchExecutor {
     // A trace cannot be deleted while an unfinished experiment uses it.
     const traceIds = new Map(uses.map((use) => [use.reference, use.traceId as string]));
     if (!(await simulator.call('isOpen', id))) {
-      const select = { scenario: true };
-      const { scenario } = await this.database.experiment.findUniqueOrThrow({
-        where: { id },
-        select,
-      });
+      const { text: scenario } = await frozenScenario(this.database, id);
       await simulator.call('open', { id, teamId, scenario, traceIds });
     }
     return traceIds;

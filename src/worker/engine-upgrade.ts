@@ -1,7 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { ENGINE_VERSION } from '../engine/version.js';
+import {
+  completeDefinition,
+  definitionColumns,
+  frozenScenario,
+} from '../experiments/definitions.js';
 import { Dispatcher } from '../experiments/dispatcher.js';
-import { asJson, Database, Prisma } from '../platform/database/database.js';
+import { Database, Prisma } from '../platform/database/database.js';
 import { Log } from '../platform/log.js';
 import { ScenarioChecker } from '../scenarios/scenario-checker.js';
 import type { Claim } from './batch-claims.js';
@@ -34,10 +39,8 @@ export class EngineUpgrade {
       const versions = `engine ${engineVersion}, and a worker has engine ${ENGINE_VERSION}`;
       throw new Error(`it was submitted for ${versions}; retry it once all processes are upgraded`);
     }
-    const select = { scenario: true };
-    const stored = await this.database.experiment.findUnique({ where: { id }, select });
-    if (!stored) return;
-    const { params, runCount, taskCount } = await this.checker.validate(teamId, stored.scenario);
+    const valid = await this.checker.validate(teamId, await frozenScenario(this.database, id));
+    const { runCount, taskCount } = valid;
 
     const isFirst = await this.database.$transaction(async (transaction) => {
       const { count } = await transaction.experiment.updateMany({
@@ -45,12 +48,13 @@ export class EngineUpgrade {
         data: {
           ...NOTHING_DONE,
           engineVersion: ENGINE_VERSION,
-          params: asJson(params),
+          ...definitionColumns(valid),
           totalRuns: runCount,
           evaluations: taskCount === 0 ? 0 : null,
         },
       });
       if (count === 0) return false;
+      await completeDefinition(transaction, id, valid);
       const where = { experimentId: id };
       await transaction.batch.deleteMany({ where });
       await transaction.run.deleteMany({ where });

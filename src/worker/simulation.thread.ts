@@ -21,7 +21,8 @@ export interface MemoryLimit {
 export interface OpenExperiment {
   readonly id: string;
   readonly teamId: string;
-  readonly scenario: unknown;
+  /** As JSON. */
+  readonly scenario: string;
   /** The id of the trace that each reference stands for. */
   readonly traceIds: ReadonlyMap<string, string>;
 }
@@ -49,7 +50,7 @@ const methods = {
   isOpen: (id: string): boolean => current?.id === id,
 
   open(experiment: OpenExperiment): void {
-    current = { ...experiment, plan: new Plan(experiment.scenario) };
+    current = { ...experiment, plan: new Plan(JSON.parse(experiment.scenario)) };
   },
 
   setCells(cells: readonly Cell[]): void {

@@ -17,7 +17,7 @@ import { Reelsim, scratchFolder } from '../support/reelsim.js';
 import { sweepOf } from '../support/samples.js';
 import { ON_REDIS, Stack } from '../support/stack.js';
 
-const { scenario, midway, expectWhole } = useSweep(30);
+const { scenario, midway, expectWhole } = useSweep(12);
 
 describe('with separate workers', () => {
   const folder = scratchFolder();

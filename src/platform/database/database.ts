@@ -6,6 +6,7 @@ import { openPool, type PoolOptions } from './pool.js';
 import { END_ABANDONED } from './watched-client.js';
 
 export { isDatabaseAway } from './outage.js';
+export { storable } from './storable.js';
 export { Prisma };
 export type Transaction = Prisma.TransactionClient;
 
@@ -42,11 +43,6 @@ export async function lock(transaction: Transaction, name: string): Promise<void
 /** Prisma's type for a JSON column is narrower than our read-only records. */
 export function asJson(value: object): Prisma.InputJsonObject {
   return value as Prisma.InputJsonObject;
-}
-
-/** Text that Postgres can hold: it refuses U+0000 and half of a surrogate pair. */
-export function storable(text: string): string {
-  return text.replace(/[\0\p{Surrogate}]/gu, '\uFFFD');
 }
 
 export function isUniqueViolation(error: unknown): boolean {

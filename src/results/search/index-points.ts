@@ -41,7 +41,8 @@ export async function indexPoints(
 
 async function frozenOf(transaction: Transaction, id: string): Promise<Frozen> {
   const [frozen] = await transaction.$queryRaw<Frozen[]>`
-    SELECT params, "sweepKeys", scenario #>> '{solve,vary}' AS vary
+    SELECT coalesce(abridged -> 'params', params) AS params, "sweepKeys",
+      coalesce(abridged -> 'scenario', scenario) #>> '{solve,vary}' AS vary
     FROM "Experiment" WHERE id = ${id}::uuid`;
   return frozen;
 }
