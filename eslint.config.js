@@ -7,6 +7,7 @@ const NEST_MODULES = [
   'scenarios',
   'experiments',
   'results',
+  'advice',
   'schedules',
   'teams',
   'webhooks',

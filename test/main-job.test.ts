@@ -33,7 +33,7 @@ let api: Api;
 it('starts from nothing, prints an example and shows the admin key', async () => {
   api = await start();
   expect(server.stdout).toMatch(
-    /policy +cacheSize +hitRatio +byteHitRatio\nl?\w+ +\d+ \w?B +\d+\.\d\d%/,
+    /Give the cache [\d.]+ GB \(now 5(\.\d+)? GB\).*proxy_cache_lock on/s,
   );
   expect(server.stdout).toContain(api.key);
   expect(statSync(keyFile).mode & 0o077).toBe(0);

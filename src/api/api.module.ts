@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
+import { AdviceModule } from '../advice/advice.module.js';
 import { ExperimentsModule } from '../experiments/experiments.module.js';
 import { InputPipe } from '../platform/http/input.pipe.js';
 import { ProblemFilter } from '../platform/http/problem.filter.js';
@@ -21,6 +22,7 @@ import { Metrics } from './metrics.js';
     ScenariosModule,
     ExperimentsModule,
     ResultsModule,
+    AdviceModule,
     SchedulesModule,
     TeamsModule,
     WebhooksModule,

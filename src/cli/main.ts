@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/core/input-error.js';
 import { PACKAGE_VERSION } from '../platform/package-info.js';
+import { addAdviseCommand } from './commands/advise.js';
 import { addExperimentCommands } from './commands/experiments.js';
 import { addInspectCommand } from './commands/inspect.js';
 import { addModelCommands } from './commands/models.js';
@@ -17,6 +18,7 @@ const program = new Command('reelsim')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
+addAdviseCommand(program);
 addModelCommands(program);
 addInspectCommand(program);
 addRunCommand(program);

@@ -27,8 +27,8 @@ import { ExperimentsService } from './experiments.service.js';
 
 const listSchema = pageQuerySchema.extend(experimentFilterSchema.shape);
 
-const IDEMPOTENCY_KEY = 'Idempotency-Key';
-const Idempotent = ApiHeader({
+export const IDEMPOTENCY_KEY = 'Idempotency-Key';
+export const Idempotent = ApiHeader({
   name: IDEMPOTENCY_KEY,
   required: false,
   description: 'Sending the same key again gives the same experiment',

@@ -4,8 +4,8 @@ import { ApiOkResponse, ApiOperation, ApiProduces } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { refuse } from '../engine/schema/validation.js';
-import type { Experiment } from '../experiments/experiment.types.js';
 import { ExperimentsService } from '../experiments/experiments.service.js';
+import { fileName } from '../platform/http/file-name.js';
 import { MAX_PAGE_SIZE, pageQuerySchema } from '../platform/http/paging.js';
 import { CHART_FORMATS, chartChoicesSchema } from '../reports/chart-choices.js';
 import { TeamId } from '../teams/caller.js';
@@ -81,9 +81,4 @@ export class ResultsController {
     response.set('Content-Disposition', `inline; filename="${fileName(experiment, extension)}"`);
     response.type(type).send(Buffer.from(chart));
   }
-}
-
-/** Only plain characters of the user's name go into a header. */
-function fileName({ name }: Experiment, extension: string): string {
-  return `${name.match(/\w+/g)?.join('-').slice(0, 80) ?? 'results'}.${extension}`;
 }

@@ -29,5 +29,6 @@ import { SubscriptionsResolver } from './subscriptions.resolver.js';
     TeamSearchResolver,
     SubscriptionsResolver,
   ],
+  exports: [PointStore],
 })
 export class ResultsModule {}

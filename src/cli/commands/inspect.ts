@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { TRACE_KINDS, type TraceKind } from '../../engine/core/trace.js';
 import { parseInput } from '../../engine/schema/validation.js';
 import { readerOptionsSchema } from '../../formats/options.js';
+import { addReaderFlags } from '../reader-flags.js';
 
 interface InspectOptions {
   readonly kind: TraceKind;
@@ -19,13 +20,7 @@ export function addInspectCommand(program: Command): void {
     )
     .addOption(kinds.default('requests'))
     .option('--json', 'print the kind, the format and the summary as JSON');
-  for (const [name, field] of Object.entries(readerOptionsSchema.shape)) {
-    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    const isSwitch = field.safeParse(true).success;
-    const help = field.description?.replace(/^./, (letter) => letter.toLowerCase());
-    command.option(isSwitch ? `--${flag}` : `--${flag} <value>`, help);
-  }
-  command.action(inspect);
+  addReaderFlags(command).action(inspect);
 }
 
 async function inspect(files: string[], { kind, json, ...flags }: InspectOptions): Promise<void> {

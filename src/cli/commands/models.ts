@@ -13,10 +13,14 @@ export function addModelCommands(program: Command): void {
 
   program
     .command('example')
-    .description('print a first scenario for a model, to save and edit')
-    .argument('<name>', 'a model')
+    .description('print a first scenario for a model, to save and edit, or a made-up log')
+    .argument('<name>', 'a model, or log')
     .option('--json', 'print JSON in place of YAML')
     .action(async (name: string, { json }: { json?: boolean }) => {
+      if (name === 'log') {
+        const { exampleLog } = await import('../../reference/example-log.js');
+        return void process.stdout.write(exampleLog());
+      }
       const { modelNamed } = await import('../../engine/models/registry.js');
       const { exampleScenario } = await import('../../engine/models/model.js');
       const { scenarioYaml } = await import('../../reference/scenario-yaml.js');

@@ -1,5 +1,5 @@
-import { access, constants, writeFile } from 'node:fs/promises';
-import { dirname, extname } from 'node:path';
+import { writeFile } from 'node:fs/promises';
+import { extname } from 'node:path';
 import { InputError } from '../../engine/core/input-error.js';
 import { parseInput } from '../../engine/schema/validation.js';
 import type { Result } from '../../engine/experiment/result.js';
@@ -8,6 +8,7 @@ import { chartChoicesSchema, type ChartChoices } from '../../reports/chart-choic
 import type { ChartFormat } from '../../reports/chart-choices.js';
 import { chartSpec, checkChartChoices, mayShowTime } from '../../reports/chart-spec.js';
 import { renderChart } from '../../reports/render-chart.js';
+import { checkWritable } from './writable.js';
 
 const FORMATS: Record<string, ChartFormat | undefined> = {
   '.svg': 'svg',
@@ -27,9 +28,7 @@ export class ChartFile {
   static async prepare(path: string, scenario: Scenario, flags: object): Promise<ChartFile> {
     const format = FORMATS[extname(path).toLowerCase()];
     if (!format) throw InputError.at('--chart', 'expected a file name ending .svg, .png or .json');
-    await access(dirname(path), constants.W_OK).catch(() => {
-      throw InputError.at('--chart', `${dirname(path)} is not a folder that can be written to`);
-    });
+    await checkWritable(path, '--chart');
     const choices = parseInput(chartChoicesSchema, flags);
     checkChartChoices(scenario, choices);
     return new ChartFile(path, format, scenario, choices);

@@ -1,33 +1,34 @@
+import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplicationContext } from '@nestjs/common';
-import { Plan } from '../../engine/experiment/plan.js';
-import { exampleScenario } from '../../engine/models/model.js';
-import { modelNamed } from '../../engine/models/registry.js';
-import { ExperimentsService } from '../../experiments/experiments.service.js';
+import { AdviceService } from '../../advice/advice.service.js';
 import { Database } from '../../platform/database/database.js';
-import { ResultsService } from '../../results/results.service.js';
-import { ScenariosService } from '../../scenarios/scenarios.service.js';
+import { exampleLog } from '../../reference/example-log.js';
 import { DEFAULT_TEAM_ID } from '../../teams/caller.js';
-import { resultTable } from '../output/result-table.js';
+import { TraceUploads } from '../../traces/trace-uploads.js';
+import { adviceText } from '../output/advice-text.js';
 
-/** On an empty database, runs an example through the queue, prints it, and gives its id. */
+const NAME = 'made-up-evening';
+const GOAL = 'byteHitRatio>=70%';
+
+/** On an empty database, uploads a made-up log, prints the advice on it, and gives that one's id. */
 export async function runFirstExample(app: INestApplicationContext): Promise<string | undefined> {
   const { trace, scenario, experiment } = app.get(Database);
   const counts = await Promise.all([trace.count(), scenario.count(), experiment.count()]);
   if (counts.some((count) => count > 0)) return undefined;
 
-  const experiments = app.get(ExperimentsService);
-  const document = exampleScenario(modelNamed('replay'));
-  const { id: scenarioId } = await app.get(ScenariosService).create(DEFAULT_TEAM_ID, document);
-  let example = await experiments.submit(DEFAULT_TEAM_ID, { scenarioId });
+  const content = Readable.from([Buffer.from(exampleLog())]);
+  const file = { content, announcedBytes: 0, signal: new AbortController().signal };
+  await app.get(TraceUploads).receive(DEFAULT_TEAM_ID, { name: NAME, kind: 'requests' }, file);
+  const service = app.get(AdviceService);
+  let example = await service.request(DEFAULT_TEAM_ID, { trace: NAME, goals: [GOAL] });
   while (!example.finishedAt) {
     await sleep(100);
-    example = await experiments.get(DEFAULT_TEAM_ID, example.id);
+    example = await service.get(DEFAULT_TEAM_ID, example.id);
   }
 
-  const plan = new Plan(document);
-  const { points } = await app.get(ResultsService).results(example, { limit: plan.pointCount });
-  const title = 'An example: eviction policies by cache size, on a synthetic video workload.';
-  console.log(`\n${title}\n\n${example.error ?? resultTable(plan, points)}\n`);
+  const advice = await service.adviceOf(example);
+  const text = advice ? adviceText(advice, process.stdout.columns) : example.error;
+  console.log(`\nAn example: advice on a made-up nginx log, with the goal ${GOAL}.\n\n${text}\n`);
   return example.id;
 }

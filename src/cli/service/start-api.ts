@@ -53,8 +53,8 @@ export async function startApi(
 
 function exampleAddresses(url: string, id: string): string[][] {
   return [
-    ['  This result', `${url}/#/experiments/${id}`],
-    ['  As JSON', `curl -H "Authorization: Bearer KEY" ${url}/v1/experiments/${id}/results`],
+    ['  This advice', `${url}/#/experiments/${id}`],
+    ['  As JSON', `curl -H "Authorization: Bearer KEY" ${url}/v1/advice/${id}`],
   ];
 }
 

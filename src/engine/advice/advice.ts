@@ -11,6 +11,11 @@ export type Figures = Readonly<Record<string, Figure>>;
 
 /** What was read. */
 export type LogFacts = {
+  readonly format: string;
+  /** In ISO 8601; null for a log without dates. */
+  readonly start: string | null;
+  readonly end: string | null;
+  readonly skipped: number;
   readonly requests: number;
   readonly objects: number;
   readonly bytes: number;
@@ -125,12 +130,13 @@ export type Machines = {
   readonly readsEach: number;
 };
 
-/** What the engine finds from a trace alone. */
-export type Findings = {
+export type Advice = {
   /** The advice in a sentence. */
   readonly answer: string;
   /** What to know before the answer, where the log cannot bear it out; else null. */
   readonly caveat: string | null;
+  /** The log's name. */
+  readonly name: string;
   readonly server: string;
   readonly log: LogFacts;
   readonly goals: GoalOutcome[];
@@ -146,19 +152,6 @@ export type Findings = {
   /** What the intervals mean and leave out. */
   readonly intervals: string;
   readonly warnings: Warning[];
-};
-
-/** The findings, with what only the reader and the caller know of the log. */
-export type Advice = Findings & {
-  /** The log's name. */
-  readonly name: string;
-  readonly log: LogFacts & {
-    readonly format: string;
-    /** In ISO 8601; null for a log without dates. */
-    readonly start: string | null;
-    readonly end: string | null;
-    readonly skipped: number;
-  };
   /** A `cdn` scenario that reproduces the recommendation. */
   readonly scenario: JsonObject;
 };

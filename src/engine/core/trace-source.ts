@@ -7,8 +7,9 @@ export interface TraceSource {
   readonly format: string;
   /** What its reader had to say. */
   readonly warnings: readonly string[];
-  /** The date of its first row, in ISO 8601. */
+  /** The dates of its first and last row, in ISO 8601. */
   readonly start?: string;
+  readonly end?: string;
   /** Rows that were left out. */
   readonly skipped: number;
 }
@@ -17,8 +18,8 @@ export function withSource<T extends Trace>(
   trace: T,
   { name, format, summary }: { name: string; format: string; summary: JsonObject },
 ): T {
-  const { warnings = [], start, skipped = 0 } = summary as Partial<TraceSource>;
-  return { ...trace, source: { name, format, warnings, start, skipped } };
+  const { warnings = [], start, end, skipped = 0 } = summary as Partial<TraceSource>;
+  return { ...trace, source: { name, format, warnings, start, end, skipped } };
 }
 
 export function sourceOf(trace: Trace): TraceSource | undefined {

@@ -7,7 +7,7 @@ import { IndexedHeap } from '../structures/indexed-heap.js';
 import { Entries } from './entries.js';
 import type { Exchange } from './exchange.js';
 import { Outcome } from './outcome.js';
-import type { Server } from './servers/server.js';
+import { storedBytes, type Server } from './servers/server.js';
 import type { TierSettings, World } from './settings.js';
 
 /**
@@ -115,10 +115,7 @@ export class Store {
     const bytes = fetch.end - fetch.start;
     const { disk, entries } = this;
     if (!disk.has(entry)) {
-      const { overhead, blockSize } = this.server;
-      const size = blockSize
-        ? Math.ceil((bytes + overhead) / blockSize) * blockSize
-        : bytes + overhead;
+      const size = storedBytes(this.server, bytes);
       if (!disk.insert(entry, size)) {
         const fits = (this.settings.countsObjects ? 1 : size) <= disk.capacity;
         this.pass(fetch, fits ? Outcome.admission : Outcome.capacity);

@@ -17,6 +17,10 @@ const LEAST_CALENDAR_TIME = 1e8;
 
 const TIME_UNITS = { days: 86_400, hours: 3600, minutes: 60 };
 
+export function timeAxisUnit(end: number): [name: string, seconds: number] {
+  return Object.entries(TIME_UNITS).find(([, seconds]) => end > 3 * seconds) ?? ['seconds', 1];
+}
+
 /** Of the points that did not fail, those that get a line: only their details are read. */
 export function drawnOverTime<Item>(points: readonly Item[]): readonly Item[] {
   return evenly(points, MAX_SERIES);
@@ -61,7 +65,7 @@ export function timeChart(drawing: Drawing): JsonObject {
   });
   if (samples.length === 0) return {};
   const [, end] = extent(samples.map(({ x }) => x));
-  const [unit, seconds] = Object.entries(TIME_UNITS).find(([, s]) => end > 3 * s) ?? ['seconds', 1];
+  const [unit, seconds] = timeAxisUnit(end);
   const y = { name, unit: metrics[name]?.unit ?? 'number' };
   const rows = samples.map((sample) => {
     const x = sample.x / seconds;

@@ -49,3 +49,8 @@ export interface Server {
   /** Whether its log gives the status of a request's first slice only. */
   readonly logsFirstSlice: boolean;
 }
+
+/** The space that a body takes in a server's cache. */
+export function storedBytes({ overhead, blockSize }: Server, bytes: number): number {
+  return blockSize ? Math.ceil((bytes + overhead) / blockSize) * blockSize : bytes + overhead;
+}

@@ -30,10 +30,22 @@ const origin = z.strictObject({
     .describe('Lifetimes by path. The first rule that matches applies'),
 });
 
+const cacheKey = z.strictObject({
+  dropParams: z.array(z.string().min(1).max(200)).max(100).default([]).describe('Query parameters'),
+  dropPath: z
+    .array(z.int().min(1).max(100))
+    .max(100)
+    .default([])
+    .describe('Parts of the path, from 1'),
+});
+
 export const fields = z.strictObject({
   workload: workloadSchema({ objects: 100_000, zipf: 0.9, requests: 1_000_000, arrivalRate: 100 }),
   objectSize: objectSizeSchema,
   warmup: warmupSchema().default(0),
+  cacheKey: cacheKey
+    .optional()
+    .describe("What the caches leave out of a log's URLs, such as a token"),
   origin: origin.prefault({}).describe('The server that has every file'),
   originLink: bitRate().optional().describe("The origin's link, which its responses share"),
   edge: tierSchema.prefault({}).describe('The caches that viewers ask'),

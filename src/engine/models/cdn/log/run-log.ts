@@ -8,7 +8,8 @@ import { objectsHeldIn, smallSample } from '../../../workload/sampling.js';
 import type { RunOutput } from '../../model.js';
 import { idleSettings } from '../checks.js';
 import type { CdnMetric } from '../metrics.js';
-import type { CdnParams } from '../params.js';
+import type { CdnParams, CdnSetup } from '../params.js';
+import { keyedLog } from './keyed-log.js';
 import { measureLog, type MeasuredLog } from './measure-log.js';
 import { missTables } from './miss-tables.js';
 import { playLog } from './play-log.js';
@@ -20,7 +21,7 @@ type Output = RunOutput<CdnMetric>;
 
 /** A run on a `workload`: a log, or synthetic requests in the form of one. */
 export function runLog(params: CdnParams, inputs: Inputs, random: Random): Output {
-  const log = requestsOf(params, inputs, random);
+  const log = keyedLog(requestsOf(params, inputs, random), params.cacheKey);
   checkAgainstLog(params, log);
   const measured = measureLog(log, params, random);
   const { metrics, details, played, scale } = measured;
@@ -43,8 +44,10 @@ export function runLog(params: CdnParams, inputs: Inputs, random: Random): Outpu
 }
 
 function checkAgainstLog(params: CdnParams, log: RequestTrace): void {
-  if (params.origin.rules?.length && !log.nameBytes) {
-    throw InputError.at('params.origin.rules', 'need the paths, and this log has no object names');
+  if (!log.nameBytes) {
+    const lacking = 'the paths, and these requests have no object names';
+    if (params.origin.rules?.length) throw InputError.at('params.origin.rules', `need ${lacking}`);
+    if (params.cacheKey) throw InputError.at('params.cacheKey', `needs ${lacking}`);
   }
   const fetchTime = prepareLog(log).missTime !== undefined;
   const issues = idleSettings(params, { fetchTime, lifetimes: log.maxAges !== undefined });
@@ -52,8 +55,8 @@ function checkAgainstLog(params: CdnParams, log: RequestTrace): void {
   throw new InputError(issues.map(({ path, message }) => ({ path: `params.${path}`, message })));
 }
 
-function samplingError(
-  params: CdnParams,
+export function samplingError(
+  params: CdnSetup,
   { played }: MeasuredLog,
   random: Random,
 ): Pick<Output, 'intervals' | 'warnings'> {
