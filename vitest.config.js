@@ -3,6 +3,7 @@ import { configDefaults, defineConfig } from 'vitest/config';
 /** These need more than Node, so like `redis` they have scripts of their own, which CI runs. */
 const BROWSER = 'test/browser/**';
 const PACKAGING = 'test/packaging/**';
+const SERVERS = 'test/servers/**';
 
 /** So do these, since they are slow. */
 const FAULTS = 'test/faults/**';
@@ -28,13 +29,20 @@ export default defineConfig({
       {
         test: { name: 'unit', include: ['src/**/*.test.ts'], isolate: false, testTimeout: 60_000 },
       },
-      endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, FAULTS, CLIENTS]),
+      endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, FAULTS, CLIENTS]),
       endToEnd('faults', `${FAULTS}/*.test.ts`),
-      endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING, CLIENTS], {
+      endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, CLIENTS], {
         TEST_QUEUE: 'redis',
       }),
       endToEnd('clients', `${CLIENTS}/*.test.ts`),
       endToEnd('browser', `${BROWSER}/*.test.ts`),
+      {
+        test: {
+          name: 'servers',
+          include: [`${SERVERS}/*.test.ts`],
+          testTimeout: 120_000,
+        },
+      },
       endToEnd('packaging', `${PACKAGING}/*.test.ts`),
     ],
   },
