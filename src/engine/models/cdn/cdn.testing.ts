@@ -13,9 +13,10 @@ export function namedLog(
   more: Partial<RequestTrace> = {},
 ): RequestTrace {
   const names = [...new Set(rows.map(([, name]) => name))];
+  const objects = new Map(names.map((name, object) => [name, object]));
   let end = 0;
   return {
-    ...requestLog(rows.map(([time, name, size = 100]) => [time, names.indexOf(name), size])),
+    ...requestLog(rows.map(([time, name, size = 100]) => [time, objects.get(name) ?? 0, size])),
     nameBytes: new TextEncoder().encode(names.join('')),
     nameEnds: Uint32Array.from(names, (name) => (end += name.length)),
     ...more,
