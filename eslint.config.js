@@ -14,7 +14,7 @@ const NEST_MODULES = [
   'api',
 ];
 const IN_AND_OUT = ['formats', 'reports', 'reference'];
-const ENTRY_POINTS = ['cli', 'worker'];
+const ENTRY_POINTS = ['cli', 'library', 'worker'];
 const TESTS = ['**/*.test.ts', '**/*.testing.ts', 'test/**'];
 
 /** Forbids the files of `folders` to import from the folders `above` them, or from `packages`. */

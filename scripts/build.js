@@ -52,5 +52,9 @@ if (!process.env.REELSIM_INSTALLING) {
   if (changedAt('prisma/schema.prisma') > changedAt(CLIENT)) generateClient();
   const sources = ['src', 'scripts', 'tsconfig.json', 'package-lock.json'];
   if (Math.max(...sources.map(changedAt)) > changedAt(BUILT)) compile();
+  // A start does without the library's declarations, which take some seconds.
+  if (process.argv.includes('--types') && changedAt(BUILT) > changedAt('dist/types')) {
+    run(process.execPath, ['scripts/declarations.js']);
+  }
   if (globalFolder) restoreDependencies(globalFolder);
 }

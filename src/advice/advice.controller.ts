@@ -5,11 +5,10 @@ import {
   ApiOkResponse,
   ApiOperation,
   ApiProduces,
-  type SchemaObject,
+  getSchemaPath,
 } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { adviceRequestSchema } from '../engine/advice/request.js';
 import { Experiment } from '../experiments/experiment.types.js';
 import { Idempotent, IDEMPOTENCY_KEY } from '../experiments/experiments.controller.js';
 import { fileName } from '../platform/http/file-name.js';
@@ -34,12 +33,7 @@ export class AdviceController {
   @HttpCode(202)
   @Idempotent
   @ApiOperation({ summary: 'Ask what to change in the cache that wrote a log' })
-  @ApiBody({
-    schema: z.toJSONSchema(adviceRequestSchema, {
-      io: 'input',
-      target: 'openapi-3.0',
-    }) as SchemaObject,
-  })
+  @ApiBody({ schema: { $ref: getSchemaPath('AdviceRequest') } })
   @ApiAcceptedResponse({ type: Experiment })
   request(
     @TeamId() teamId: string,

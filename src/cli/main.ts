@@ -7,6 +7,7 @@ import { addAdviseCommand } from './commands/advise.js';
 import { addExperimentCommands } from './commands/experiments.js';
 import { addInspectCommand } from './commands/inspect.js';
 import { addModelCommands } from './commands/models.js';
+import { addResourceCommands } from './commands/resources.js';
 import { addRunCommand } from './commands/run.js';
 import { addServeCommands } from './commands/serve.js';
 
@@ -24,6 +25,7 @@ addInspectCommand(program);
 addRunCommand(program);
 addServeCommands(program);
 addExperimentCommands(program);
+addResourceCommands(program);
 
 // A reader such as `head` may close the pipe early, which is no failure of ours.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -3,7 +3,7 @@ import { isRecord } from '../engine/core/json.js';
 import { scenarioSchema } from '../engine/experiment/scenario.js';
 import type { Model } from '../engine/models/model.js';
 import { paramsJsonSchema } from '../engine/models/param-schema.js';
-import { MODELS } from '../engine/models/registry.js';
+import { modelNamed, MODELS } from '../engine/models/registry.js';
 import {
   branches,
   fieldPaths,
@@ -11,6 +11,9 @@ import {
   schemasAt,
   type JsonSchema,
 } from '../engine/schema/json-schema.js';
+
+/** All that a scenario's `model` may name. */
+export const SCENARIO_MODELS = [...MODELS, modelNamed('advice')];
 
 type Schemas = Record<string, JsonSchema>;
 
@@ -44,7 +47,7 @@ export function scenarioSchemas(traceSchema: JsonSchema): Schemas {
   };
   const [axisOf, variedOf] = [listOrRange(sweep, 'AxisRange'), listOrRange(vary, 'VariedRange')];
 
-  for (const model of MODELS) {
+  for (const model of SCENARIO_MODELS) {
     const name = typeNameOf(model);
     const params = rewrite(paramsJsonSchema(model), asAccepted);
     const byPath = ({ description }: JsonSchema, schemaOf: typeof axisOf): JsonSchema => {
@@ -69,7 +72,10 @@ export function scenarioSchemas(traceSchema: JsonSchema): Schemas {
       part.properties?.metric ? withProperties(part, { metric: ref(`${name}Metric`) }) : part,
     );
   }
-  schemas.ScenarioDocument = { oneOf: MODELS.map((model) => ref(`${typeNameOf(model)}Scenario`)) };
+  schemas.AdviceRequest = { ...schemas.AdviceParams, required: ['trace'] };
+  schemas.ScenarioDocument = {
+    oneOf: SCENARIO_MODELS.map((model) => ref(`${typeNameOf(model)}Scenario`)),
+  };
   return mapValues(schemas, (schema) => rewrite(schema, forGenerators));
 }
 

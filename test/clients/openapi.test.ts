@@ -84,12 +84,15 @@ describe('the OpenAPI document', () => {
     const optimized = { model: 'replay', params: { workload: { trace: 'log' } }, optimize };
     const others = [FAILING, SCENARIOS.replay, SCENARIOS['replay of a sample'], optimized];
     const experiments = [goal.id, ...(await Promise.all(others.map((one) => api.submit(one))))];
+    const advice = await api.create('/v1/advice', { trace: 'log', goals: ['hitRatio>=30%'] });
+    experiments.push(advice.id);
     await Promise.all(experiments.map(api.finished));
     await expect.poll(() => received.length).toBe(experiments.length);
 
     const ids = {
       traces: (await api.read('/v1/traces')).items.map(({ id }) => id),
       experiments,
+      advice: [advice.id],
       scenarios: [goal.scenarioId],
       schedules: [scheduleId],
       webhooks: [webhook.id],

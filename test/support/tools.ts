@@ -6,8 +6,12 @@ import { cleanEnv, ROOT } from './reelsim.js';
 const QUIET = { REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true', NO_COLOR: '1' };
 
 /** Runs one of the project's development tools in a folder. */
-export function tool(name: string, args: string[], cwd: string) {
-  const program = join(ROOT, 'node_modules', '.bin', name);
+export const tool = (name: string, args: string[], cwd: string) =>
+  execute(join(ROOT, 'node_modules', '.bin', name), args, cwd);
+
+export const node = (args: string[], cwd: string) => execute(process.execPath, args, cwd);
+
+function execute(program: string, args: string[], cwd: string) {
   return new Promise<{ failed: boolean; stdout: string; output: string }>((resolve) => {
     execFile(program, args, { cwd, env: { ...cleanEnv, ...QUIET } }, (error, stdout, stderr) =>
       resolve({ failed: error !== null, stdout, output: stdout + stderr }),
