@@ -1,5 +1,4 @@
 import { Module } from '@nestjs/common';
-import { ExperimentList } from '../experiments/experiment-list.js';
 import { ExperimentsModule } from '../experiments/experiments.module.js';
 import { ResultsModule } from '../results/results.module.js';
 import { TracesModule } from '../traces/traces.module.js';
@@ -10,6 +9,6 @@ import { AdviceService } from './advice.service.js';
 @Module({
   imports: [ExperimentsModule, ResultsModule, TracesModule],
   controllers: [AdviceController],
-  providers: [ExperimentList, AdviceService, ExperimentAdviceResolver, AdviceResolver],
+  providers: [AdviceService, ExperimentAdviceResolver, AdviceResolver],
 })
 export class AdviceModule {}

@@ -20,6 +20,6 @@ import { ExperimentsService } from './experiments.service.js';
     Dispatcher,
     ExperimentsResolver,
   ],
-  exports: [Definitions, ExperimentsService, ExperimentWriter, Dispatcher],
+  exports: [Definitions, ExperimentList, ExperimentsService, ExperimentWriter, Dispatcher],
 })
 export class ExperimentsModule {}

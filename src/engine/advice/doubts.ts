@@ -9,8 +9,9 @@ import { tokensInWords } from './changes.js';
 import { isRatio } from './figures.js';
 import type { FittedCache } from './fit/fit-cache.js';
 import { loggedShares } from './log-facts.js';
+import type { CacheKey } from './settings.js';
 import type { Subject } from './subject.js';
-import { duration, percent, size, spelledOut } from './words.js';
+import { capitalised, duration, percent, size, spelledOut } from './words.js';
 
 const LEAST_AGREEMENT = 0.9;
 const MOST_GAP = 0.05;
@@ -109,11 +110,17 @@ function* ofFit({ subject, fitted, window, advice: { fit } }: Grounds): Generato
 }
 
 function* ofSample({
-  subject: { prepared, edges },
+  subject: { bench, prepared, edges },
   advice: { log, best },
 }: Grounds): Generator<Doubt> {
   if (log.sampleRate === 1) return;
   const [few] = smallSample(objectsHeldIn((best.space ?? 0) / edges, prepared.log));
+  if (bench.tokens) {
+    const message =
+      "The log was sampled with a token in its URLs, so most of a file's requests are missing and the " +
+      'hit ratios are too low. Read it again with dropParams or dropPath.';
+    yield { code: 'small-sample', message, grave: true };
+  }
   if (few) yield { ...few, grave: true };
 }
 
@@ -131,14 +138,18 @@ function* ofGoals({ advice: { goals, best }, coldShare }: Grounds): Generator<Do
   }
 }
 
+export function tokensDropped(tokens: CacheKey): string {
+  return `the URLs hold a token in ${tokensInWords(tokens)}, which was dropped so that one file has one name`;
+}
+
 function* ofReader({ subject: { bench }, fitted }: Grounds): Generator<Doubt> {
   if (bench.tokens) {
-    const today = fitted && !fitted.settings.cacheKey ? " Today's cache keeps it in its key." : '';
-    const message = `The URLs hold a token in ${tokensInWords(bench.tokens)}, which was dropped so that one file has one name.${today}`;
+    const today = fitted && !fitted.settings.cacheKey ? "; today's cache keeps it in its key" : '';
+    const message = `${capitalised(tokensDropped(bench.tokens))}${today}.`;
     yield { code: 'reader', message };
   }
   for (const text of sourceOf(bench.whole)?.warnings ?? []) {
     const isDealtWith = bench.tokens && /\bdrop(Params|Path|Query)\b/.test(text);
-    if (!isDealtWith) yield { code: 'reader', message: `On reading the log: ${text}.` };
+    if (!isDealtWith) yield { code: 'reader', message: `${capitalised(text)}.` };
   }
 }
