@@ -5,6 +5,7 @@ import type { RequestTrace } from '../src/engine/core/trace.js';
 import { parseInput } from '../src/engine/schema/validation.js';
 import { replay } from '../src/engine/models/replay/index.js';
 import * as policies from '../src/engine/policies/eviction/index.js';
+import { stackDistances } from '../src/engine/policies/lru-curve.js';
 import { bigLog } from './big-traces.js';
 import { cpuSeconds, report } from './harness.js';
 
@@ -24,6 +25,7 @@ const big = bigLog();
 // The compiler has met every policy before any is timed.
 for (const policy of NAMES) replayOf(small, policy)();
 
+// Three rounds after the first and no more, since a fifth run of LRU would take the one pass.
 for (const policy of NAMES) {
   report({
     name: `${policy}: 10 million requests over 1 million objects`,
@@ -32,3 +34,9 @@ for (const policy of NAMES) {
     atLeast: policy === 'lru' ? 15 : undefined,
   });
 }
+
+report({
+  name: "LRU's stack distances, for every size at once",
+  value: big.objects.length / 1e6 / cpuSeconds(() => stackDistances(big), 3),
+  unit: 'million/s',
+});

@@ -95,6 +95,8 @@ it('keeps latencies, and gives a stretch without one that of its neighbour', asy
   const table = 'time,kbps,rtt\n0,1,-\n1,2,20\n3,4,\n2,3,0\n4,4,9\n';
   expect((await stretchesIn(JSON.stringify(sabre))).rows).toEqual(rows);
   expect((await stretchesIn(table, { columns: 'latency=rtt:ms' })).rows).toEqual(rows);
+  const { warnings } = await stretchesIn('time,kbps,rtt_ms\n0,1,20\n1,1,lost\n2,1,20\n');
+  expect(warnings).toEqual([expect.stringContaining('are no latencies')]);
   const unsure = await stretchesIn(table);
   expect([unsure.rows[1], unsure.warnings]).toEqual([
     [1, 2000],

@@ -1,8 +1,9 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { formatValue } from '../../engine/core/format.js';
+import type { Span } from '../bytes/span.js';
 import { type OptionName, type Reading, TEXT_OPTIONS, TIME_OPTIONS } from '../format.js';
 import { type Column, optionScale, scaleOf } from '../text/header.js';
-import { isNumber } from '../text/numbers.js';
+import { isAbsent, isNumber } from '../text/numbers.js';
 import { forEachRow } from '../text/rows.js';
 import type { Table } from '../text/table.js';
 import {
@@ -41,14 +42,18 @@ export async function readRateTable(
   const durationScale = duration?.scale ?? scaleOf(input.options.timeUnit ?? 's', 'seconds');
   const stretches = new BandwidthBuilder(input);
   const timed = new TimedRates(input, areBytes);
+  const latencyIn = (cell: Span, column: Column): number => {
+    const seconds = numbers.read(cell, column.scale ?? NaN, 'seconds');
+    if (isAmount(seconds) || isAbsent(cell)) return seconds;
+    input.report.warn(`some values in "${column.name}" are no latencies, so the last one holds`);
+    return NaN;
+  };
 
   await forEachRow(input, table, (cells) => {
     const value = numbers.read(cells.at(amount.index), scale, areBytes ? 'bytes' : 'bit/s');
     if (!isAmount(value))
       return expected(`a ${areBytes ? 'size' : 'rate'} of zero or more`, amount);
-    const wait = latency
-      ? numbers.read(cells.at(latency.index), latency.scale ?? NaN, 'seconds')
-      : NaN;
+    const wait = latency ? latencyIn(cells.at(latency.index), latency) : NaN;
     if (when === duration) {
       const seconds = numbers.read(cells.at(when.index), durationScale, 'seconds');
       if (!isAmount(seconds)) return expected('a duration of zero or more', when);

@@ -22,6 +22,13 @@ export function frameType(name: string | undefined): string | undefined {
   return FRAME_TYPES.get(name?.toUpperCase() ?? '');
 }
 
+/** From 1 or 0, however it is written, or from true or false. */
+export function keyFlagType(flag = ''): 'key' | 'delta' | undefined {
+  const [, digit] = /^([01])(?:[.,]0*(?:e\+0+)?)?$/.exec(flag) ?? [];
+  if (digit === '1' || /^true$/i.test(flag)) return 'key';
+  return digit === '0' || /^false$/i.test(flag) ? 'delta' : undefined;
+}
+
 export function isFrameSize(bytes: number): boolean {
   return bytes >= 0 && bytes <= MAX_FRAME_BYTES;
 }

@@ -7,11 +7,10 @@ import { forEachRow } from '../text/rows.js';
 import { bareTable, expectTable, type Table, titleOf } from '../text/table.js';
 import { expected, noteColumns, numberReaderFor, RowClock } from '../text/values.js';
 import type { TraceInput } from '../trace-input.js';
-import { FrameBuilder, frameType, isFrameSize } from './frame-builder.js';
+import { FrameBuilder, frameType, isFrameSize, keyFlagType } from './frame-builder.js';
 
 export const FRAME_OPTIONS: readonly OptionName[] = ['fps', 'unit', ...TEXT_OPTIONS];
 export const [BYTES, BITS] = [1, 1 / 8];
-const KEY_FLAGS = new Map(Object.entries({ 1: 'key', true: 'key', 0: 'delta', false: 'delta' }));
 
 /** What a format's sizes and times are in, where the file and the options do not say. */
 interface UsualUnits {
@@ -60,7 +59,7 @@ export async function readFrameTable(
   // Under any other name, 0 and 1 could be an encoder's own numbers for its types.
   const hasFlags = type && (type.chosen || /key|intra|i_?frame|^column /i.test(type.name));
   const typeOf = (text: string): string | undefined =>
-    frameType(text) ?? (hasFlags ? KEY_FLAGS.get(text.toLowerCase()) : undefined);
+    frameType(text) ?? (hasFlags ? keyFlagType(text) : undefined);
   await forEachRow(input, table, (cells) => {
     const bytes = numbers.read(cells.at(size.index), scale, 'bytes');
     if (!isFrameSize(bytes)) return expected('a frame size', size);

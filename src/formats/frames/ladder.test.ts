@@ -199,7 +199,7 @@ describe('DASH', () => {
 
 it('takes key flags, with or without a header', async () => {
   const types = { key: { frames: 1, meanBytes: 100 }, delta: { frames: 2, meanBytes: 15 } };
-  const rows = '-0.04 800.0 1\n0 80 0\n0.04 160 0\n';
+  const rows = '-0.04 800.0 1.0\n0 80 0\n0.04 160 0\n';
   for (const [content, options] of [
     [rows, { format: 'key-flag' }],
     [`time size_bits is_key\n${rows}`, {}],

@@ -8,9 +8,11 @@ import {
 import { compressors } from 'hyparquet-compressors';
 import { formatValue } from '../../engine/core/format.js';
 import { InputError, LimitError } from '../../engine/core/input-error.js';
+import { sum } from '../../engine/statistics/summary.js';
 import type { SeekableFile } from '../bytes/seekable.js';
-import { pastLimit, type ReadLimits } from '../limits.js';
-import { cutShort, printable } from '../report.js';
+import { pastLimit } from '../limits.js';
+import { cutShort, printable, type Report } from '../report.js';
+import type { ReadContext } from '../trace-input.js';
 import { type Field, fieldsOf, PARSERS } from './parquet-values.js';
 
 /** The columns of a row group are unpacked whole. Most writers end a group at a million rows. */
@@ -32,7 +34,7 @@ export class ParquetTable {
     this.names = fields.map(({ path }) => path.join('.'));
   }
 
-  static async open(source: SeekableFile, limits: ReadLimits): Promise<ParquetTable> {
+  static async open(source: SeekableFile, context: ReadContext): Promise<ParquetTable> {
     if ((await source.read(source.size - 4, 4)).toString() !== 'PAR1') {
       throw cutShort('', 'its Parquet footer is missing');
     }
@@ -43,7 +45,7 @@ export class ParquetTable {
     };
     return decoding(async () => {
       const metadata = await parquetMetadataAsync(file);
-      checkSize(metadata, limits);
+      checkSize(metadata, context);
       const fields = fieldsOf(parquetSchema(metadata)).slice(0, MAX_FIELDS);
       const scan = (): Promise<ParquetScan> =>
         parquetScan({ file, metadata, compressors, parsers: PARSERS });
@@ -97,14 +99,20 @@ async function textColumns(
   return columns;
 }
 
-function checkSize({ row_groups: groups }: FileMetaData, limits: ReadLimits): void {
-  let unpackedBytes = 0;
+/** What the Parquet files of each trace have unpacked to so far. */
+const unpackedBytes = new WeakMap<Report, number>();
+
+function checkSize({ row_groups: groups }: FileMetaData, { limits, report }: ReadContext): void {
   for (const { num_rows: rows, columns } of groups) {
-    const sizes = columns.map(({ meta_data: chunk }) =>
-      Number(chunk?.total_uncompressed_size ?? 0),
+    // A run of equal values takes no room in the file, but each is at least a byte once read.
+    const bytes = sum(
+      columns.map(({ meta_data: chunk }) =>
+        Math.max(Number(rows), Number(chunk?.total_uncompressed_size ?? 0)),
+      ),
     );
-    const bytes = sizes.reduce((total, size) => total + size, 0);
-    if ((unpackedBytes += bytes) > limits.unpackedBytes) throw pastLimit(limits, 'unpackedBytes');
+    const total = (unpackedBytes.get(report) ?? 0) + bytes;
+    if (total > limits.unpackedBytes) throw pastLimit(limits, 'unpackedBytes');
+    unpackedBytes.set(report, total);
     if (rows > MAX_GROUP_ROWS || bytes > MAX_GROUP_BYTES) {
       const most = `${formatValue(MAX_GROUP_ROWS)} rows or ${formatValue(MAX_GROUP_BYTES, 'bytes')}`;
       throw LimitError.at('', `a Parquet row group has more than ${most}; write smaller groups`);

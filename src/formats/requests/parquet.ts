@@ -21,7 +21,7 @@ export const parquet: Format = {
     const { ParquetTable } = await import('./parquet-table.js');
     const file = await SeekableFile.open(input.content, input.path);
     try {
-      return await readRows(input, await ParquetTable.open(file, input.limits));
+      return await readRows(input, await ParquetTable.open(file, input));
     } finally {
       await file.close();
     }
