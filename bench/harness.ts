@@ -16,6 +16,12 @@ export function report({ name, value, unit, atLeast, atMost }: Figure): void {
   console.log(`${name.padEnd(68)} ${measured.padEnd(22)} ${target}`.trimEnd());
 }
 
+/** Prints the median of several turns, with their spread. */
+export function reportTurns(figure: Omit<Figure, 'value'>, values: readonly number[]): void {
+  const spread = [Math.min(...values), Math.max(...values)].map((value) => value.toPrecision(3));
+  report({ ...figure, name: `${figure.name} (${spread.join(' to ')})`, value: median(values) });
+}
+
 /** The median processor seconds of `work`, after one round to warm the compiler. */
 export function cpuSeconds(work: () => unknown, rounds = 5): number {
   work();

@@ -1,50 +1,15 @@
 // Reads a generated combined log of nginx, beside mawk's tally of its URLs and bytes.
 // ROWS=10000000 npm run bench -- reading   for a log of 2 GB.
 import { execFileSync } from 'node:child_process';
-import {
-  closeSync,
-  mkdirSync,
-  mkdtempSync,
-  openSync,
-  rmSync,
-  writeFileSync,
-  writeSync,
-} from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { mixBits, Random } from '../src/engine/core/random.js';
-import { WeightedSampler } from '../src/engine/structures/weighted-sampler.js';
-import { zipfPopularity } from '../src/engine/workload/popularity.js';
-import { median, report } from './harness.js';
+import { tally, writeAccessLog } from './access-log.js';
+import { reportTurns } from './harness.js';
 
 const ROWS = Number(process.env.ROWS ?? 3_000_000);
 const TURNS = 3;
-const FILE_ROWS = 50_000;
-const AGENT = 'Mozilla/5.0 (SMART-TV; Linux; Tizen 6.0) AppleWebKit/537.36 Player/4.2';
-
-/** Writes the log as one plain file, and again as a folder of gzip files. */
-function writeLog(path: string, folder: string): void {
-  const sampler = new WeightedSampler(zipfPopularity(ROWS / 10, 0.9));
-  const random = new Random(1);
-  const file = openSync(path, 'w');
-  mkdirSync(folder);
-  for (let first = 0; first < ROWS; first += FILE_ROWS) {
-    const lines = Array.from({ length: FILE_ROWS }, (_, row) => {
-      const [object, viewer] = [sampler.draw(random), random.below(50_000)];
-      const clock = new Date(((first + row) / 500) * 1000).toISOString().slice(11, 19);
-      const url = `/vod/title-${(mixBits(object) >>> 0) % 100_000}/1080p/seg-${object}.m4s`;
-      return (
-        `10.0.${viewer >> 8}.${viewer & 255} - - [03/Mar/2026:${clock} +0000] "GET ${url} HTTP/2.0" ` +
-        `200 ${1000 + ((mixBits(~object) >>> 0) % 2_000_000)} "-" "${AGENT}" ` +
-        `${object < ROWS / 100 ? 'HIT 0.002' : 'MISS 0.135'}\n`
-      );
-    }).join('');
-    writeSync(file, lines);
-    writeFileSync(join(folder, `${1e9 + first}.log.gz`), gzipSync(lines, { level: 1 }));
-  }
-  closeSync(file);
-}
 
 /** Runs on the built code, as the command line does. */
 const READ = `
@@ -74,17 +39,13 @@ function read(path: string, threads: number, options = {}): number {
   return seconds;
 }
 
-function tally(path: string): number {
-  const start = performance.now();
-  const program = '{ n[$7]++; b[$7] += $10 } END { for (url in n) urls++; print urls }';
-  execFileSync('mawk', [program, path]);
-  return (performance.now() - start) / 1000;
-}
-
 const folder = mkdtempSync(join(tmpdir(), 'reelsim-bench-'));
 try {
   const [log, night] = [join(folder, 'access.log'), join(folder, 'night')];
-  writeLog(log, night);
+  mkdirSync(night);
+  writeAccessLog(log, ROWS, (lines, first) =>
+    writeFileSync(join(night, `${1e9 + first}.log.gz`), gzipSync(lines, { level: 1 })),
+  );
   const turns = Array.from({ length: TURNS }, () => ({
     mawk: tally(log),
     ...{
@@ -95,11 +56,8 @@ try {
     ...{ filesOne: read(night, 1), filesTwo: read(night, 2) },
   }));
   type Figure = (turn: (typeof turns)[number]) => number;
-  const show = (name: string, figure: Figure, unit: string, target = {}): void => {
-    const values = turns.map(figure);
-    const spread = [Math.min(...values), Math.max(...values)].map((value) => value.toPrecision(3));
-    report({ name: `${name} (${spread.join(' to ')})`, value: median(values), unit, ...target });
-  };
+  const show = (name: string, figure: Figure, unit: string, target = {}): void =>
+    reportTurns({ name, unit, ...target }, turns.map(figure));
   const millions = ROWS / 1e6;
   show(`${millions} million lines, one thread`, ({ one }) => millions / one, 'million/s', {
     atLeast: 0.9,
