@@ -2,6 +2,7 @@ import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import { get, graphql } from './client/http.js';
 import type { Model, Page } from './client/types.js';
+import { withoutOldNames } from './old-names.js';
 
 /** What every page needs, and what does not change while a key is signed in. */
 export interface Session {
@@ -21,5 +22,5 @@ export async function loadSession(): Promise<Session> {
     get<Page<Model>>('v1/models'),
     graphql<Who>('{ team { id name } caller { readOnly } }'),
   ]);
-  return { models: items, team, mayWrite: !caller.readOnly };
+  return { models: items.map(withoutOldNames), team, mayWrite: !caller.readOnly };
 }

@@ -110,7 +110,7 @@ it.each(['solve', 'optimize'])('asks for a goal with %s, and shows the answer', 
   await field(page, 'cacheSize').fill('10kB, 100kB, 300kB, 600kB, 2MB');
   await button(page, 'Remove policy').click();
   await field(page, 'Look for').selectOption(kind);
-  await expect.poll(() => notesOf(field(page, 'Target'))).toMatch(/atLeast/);
+  await expect.poll(() => notesOf(field(page, 'Target'))).toMatch(/needs a value/);
   await field(page, 'Target').fill('60%');
   expect(await flawsOf(page)).toEqual([]);
   await button(page, 'Submit').click();

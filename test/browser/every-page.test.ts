@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { beforeAll, expect, it } from 'vitest';
 import { Api } from '../support/api.js';
-import { flawsOf, HOSTILE, useBrowser } from './browser.js';
+import { flawsOf, HOSTILE, PHONE, useBrowser } from './browser.js';
 
 const { service, signIn } = useBrowser();
 
@@ -31,7 +31,10 @@ beforeAll(async () => {
   });
   await team.finished((await team.create(`/v1/schedules/${schedule.id}/run`)).id);
   await team.create('/v1/keys', { name: NAME });
+  const advice = await team.finished((await team.create('/v1/advice', { trace: trace.id })).id);
   routes = {
+    advice: 0,
+    [`advice/${advice.id}`]: 2,
     experiments: 0,
     [`experiments/${a.id}?where=hitRatio>=0&sort=edge.cacheSize`]: 1,
     [`experiments/${a.id}?point=0`]: 2,
@@ -96,6 +99,7 @@ it('offers a read-only key only what it may use', { timeout: 400_000 }, async ()
     'Details',
     'JSON',
     'PNG',
+    'Report',
     'SVG',
     'Vega-Lite',
   ]);

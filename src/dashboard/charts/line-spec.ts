@@ -22,6 +22,8 @@ export interface Lines {
   readonly marks: readonly Mark[];
   readonly notes?: readonly string[];
   readonly height?: number;
+  /** A value of y to draw a dashed line at. */
+  readonly level?: number;
   /** For a value that holds until the next one. */
   readonly stepped?: boolean;
 }
@@ -29,7 +31,7 @@ export interface Lines {
 const MAX_DOTS = 40;
 
 /** A Vega-Lite chart of what the page itself has gathered: lines in their bands, or dots by category. */
-export function lineSpec({ x, y, marks, notes = [], height = 320, stepped }: Lines): Fields {
+export function lineSpec({ x, y, marks, notes = [], height = 320, level, stepped }: Lines): Fields {
   const values = marks.map((mark) => {
     const [low, high] = mark.ci95 ?? [];
     // Vega keys plain objects by label, and fails on one such as "constructor".
@@ -50,6 +52,11 @@ export function lineSpec({ x, y, marks, notes = [], height = 320, stepped }: Lin
       : { type: 'line', point, interpolate: stepped ? 'step-after' : 'linear' },
     encoding: { y: encode('y', y), tooltip: { field: 'tip' } },
   };
+  const rule = {
+    data: { values: [{ y: level }] },
+    mark: { type: 'rule', strokeDash: [5, 4] },
+    encoding: { x: null, y: encode('y', y), color: { value: 'currentColor' } },
+  };
   const shown = `${isCategory ? 'Whiskers' : 'Bands'} show 95% intervals.`;
   return {
     title: { subtitle: [...notes, ...(hasIntervals ? [shown] : [])] },
@@ -64,7 +71,7 @@ export function lineSpec({ x, y, marks, notes = [], height = 320, stepped }: Lin
       color: { field: 'series', type: 'ordinal', scale: { domain, scheme: 'tableau10' } },
       ...(isCategory && { xOffset: { field: 'series', scale: { domain } } }),
     },
-    layer: hasIntervals ? [interval, mean] : [mean],
+    layer: [hasIntervals && interval, mean, level !== undefined && rule].filter(Boolean),
   };
 }
 

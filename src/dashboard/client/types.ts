@@ -55,6 +55,7 @@ export interface Experiment {
   readonly error: string | null;
   readonly sweepKeys: string[];
   readonly replications: number;
+  readonly engineVersion: number;
   readonly scenarioId: string | null;
   readonly scheduleId: string | null;
   readonly createdAt: string;

@@ -3,6 +3,7 @@ import { currentAddress } from '../address.js';
 import { experimentPath, get } from '../client/http.js';
 import type { Definition, Experiment, Model, Outcome } from '../client/types.js';
 import { useLoad } from '../hooks.js';
+import { asReported } from '../old-names.js';
 import { Heading } from '../parts/heading.js';
 import { Waiting, Warnings } from '../parts/notices.js';
 import { Table, type Column } from '../parts/table.js';
@@ -31,7 +32,13 @@ export function ComparePage(): VNode {
       <Heading title="Compare" />
       <Warnings warnings={warnings} />
       <Settings compared={compared} model={model} />
-      <Outcomes compared={compared} model={model} />
+      <Outcomes
+        compared={compared}
+        model={asReported(
+          model,
+          compared.map(({ experiment }) => experiment),
+        )}
+      />
     </>
   );
 }

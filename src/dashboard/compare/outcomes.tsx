@@ -56,9 +56,9 @@ function SideBySide(props: {
   const rows = props.rows.slice(start, start + ROWS_A_PAGE);
   const { value, error } = useLoad(
     async () => ({ metric, found: await differencesFromFirst(compared, rows, metric.name) }),
-    [metric, start],
+    [metric.name, start],
   );
-  const found = value?.metric === metric ? value.found : [];
+  const found = value?.metric.name === metric.name ? value.found : [];
   const columns = compared.flatMap((_, at): Column<MatchedRow>[] => {
     const own: Column<MatchedRow> = {
       title: LETTERS[at],

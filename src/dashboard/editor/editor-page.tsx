@@ -12,6 +12,7 @@ import { ErrorNotice, Waiting } from '../parts/notices.js';
 import { useSession } from '../session.js';
 import { counted } from '../values.js';
 import { faultsByField, readDraft, readText, toDraft } from './draft.js';
+import { atEmptyTarget } from './goal-draft.js';
 import { forgetDraft, keepDraft, keptDraft, type KeptDraft } from './kept-draft.js';
 import { ScenarioForm, shownPaths } from './scenario-form.js';
 import { startingPoint } from './starting-point.js';
@@ -30,7 +31,7 @@ export function EditorPage(): VNode {
       return { teamId: team.id, origin: query.toString(), source };
     };
     const [start, traces] = await Promise.all([kept ?? fresh(), getAll<Trace>('v1/traces')]);
-    return { key: starts, start, traces, isResumed: kept !== undefined };
+    return { starts, start, traces, isResumed: kept !== undefined };
   }, [starts]);
   const startOver = (): void => {
     forgetDraft();
@@ -38,7 +39,7 @@ export function EditorPage(): VNode {
   };
   if (!mayWrite) return <ErrorNotice error="This key is read-only, so it cannot submit." />;
   if (!value) return <Waiting error={error} />;
-  return <Editor {...value} onStartOver={startOver} />;
+  return <Editor key={value.starts} {...value} onStartOver={startOver} />;
 }
 
 interface EditorProps {
@@ -58,7 +59,12 @@ function Editor({ start, traces, isResumed, onStartOver }: EditorProps): VNode {
   const isText = typeof source === 'string';
   const reading = useMemo(() => (isText ? readText(source) : readDraft(source)), [source]);
   const { size, issues, isCurrent } = useCheck(reading);
-  const faults = faultsByField(isText ? [] : shownPaths(source), issues);
+  const faults = isText
+    ? faultsByField([], issues)
+    : faultsByField(
+        shownPaths(source),
+        issues.map((issue) => atEmptyTarget(source, issue)),
+      );
   const { busy, error, run } = useAction();
   const { scenario } = reading;
   const submitted = useRef<Fields>(undefined);

@@ -1,4 +1,4 @@
-import type { Model } from '../client/types.js';
+import type { Issue, Model } from '../client/types.js';
 import { paramsOf } from '../model-params.js';
 import { keysUnder, moved, type Draft } from './draft.js';
 
@@ -26,6 +26,13 @@ export function newGoal({ metrics }: Model, prefix: string): Draft {
     [`${prefix}.metric`]: name,
     [`${prefix}.${better === 'more' ? 'atLeast' : 'atMost'}`]: '',
   };
+}
+
+/** The server blames a goal without its number as a whole, since the empty field is not sent. */
+export function atEmptyTarget(draft: Draft, issue: Issue): Issue {
+  const paths = ['atLeast', 'atMost'].map((key) => `${issue.path}.${key}`);
+  const path = paths.find((target) => draft[target]?.trim() === '');
+  return path ? { path, message: 'needs a value' } : issue;
 }
 
 export function goalPrefixes(draft: Draft): string[] {

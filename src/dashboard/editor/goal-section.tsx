@@ -135,14 +135,12 @@ function Goal({
   );
   const way = pickingKey(props, prefix, ['atLeast', 'atMost']);
   const target = bound(props, `${prefix}.${way.value}`);
-  // A fault of the goal as a whole lands on its first field, and is nearly always about the number.
-  const errors = [...(target.errors ?? []), ...(target.value ? [] : (metric.errors ?? []))];
   const name = asWords(metric.value);
   return (
     <div class="sentence" role="group" aria-label={`Goal on ${name}`}>
-      <Picker label="With" words={inWords} {...metric} errors={target.value ? metric.errors : []} />
+      <Picker label="With" words={inWords} {...metric} />
       <Picker label="Bound" words={asWords} {...way} />
-      <TextField label="Target" placeholder="Such as 85% or 2s" {...target} errors={errors} />
+      <TextField label="Target" placeholder="Such as 85% or 2s" {...target} />
       {onRemove && (
         <button
           type="button"

@@ -4,6 +4,7 @@ import { AdvicePage } from '../advice/advice-page.js';
 import { experimentPath, get } from '../client/http.js';
 import { ADVICE, type Definition } from '../client/types.js';
 import { useLoad } from '../hooks.js';
+import { asReported } from '../old-names.js';
 import { Copyable } from '../parts/copyable.js';
 import { ErrorNotice, Waiting } from '../parts/notices.js';
 import { useSession } from '../session.js';
@@ -31,7 +32,7 @@ export function ExperimentPage({ id }: { id: string }): VNode {
         )}
       </ExperimentHeading>
       {!experiment.finishedAt && <Progress experiment={experiment} />}
-      <Results subject={{ experiment, definition, model }} />
+      <Results subject={{ experiment, definition, model: asReported(model, [experiment]) }} />
       <details class="card">
         <summary>Scenario</summary>
         <Copyable label="Scenario" text={scenarioYaml(definition.scenario)} />

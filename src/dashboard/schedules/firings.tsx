@@ -21,7 +21,7 @@ interface Firing {
 
 const FIRINGS = `query ($id: ID!, $after: String) {
   firings(scheduleId: $id, first: 25, after: $after) {
-    nodes { id createdAt outcome reason experiment { id model status error finishedAt warnings { message } } }
+    nodes { id createdAt outcome reason experiment { id model status error finishedAt warnings { message } advice { answer caveat } } }
     pageInfo { hasNextPage endCursor }
   }
 }`;

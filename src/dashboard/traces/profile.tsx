@@ -5,6 +5,7 @@ import { Figures, Pairs, type Pair } from '../parts/figures.js';
 import { Warnings } from '../parts/notices.js';
 import { Table, type Column } from '../parts/table.js';
 import { flatten, isFields, showNumber, showTime, showValue } from '../values.js';
+import { LruCurve } from './lru-curve.js';
 
 /** The figures that are known, in the order of reading. Any other shows under its name in words. */
 const FIGURES: Record<string, [label: string, unit?: string] | undefined> = {
@@ -31,6 +32,7 @@ const FIGURES: Record<string, [label: string, unit?: string] | undefined> = {
   sizeVariation: ['Variation of frame size'],
   stretches: ['Stretches of constant rate'],
   rateVariation: ['Variation of rate'],
+  meanLatency: ['Mean latency', 'seconds'],
   outageShare: ['Time in outage', 'ratio'],
   sampleRate: ['Objects sampled', 'ratio'],
   leftOutOfSample: ['Rows outside the sample'],
@@ -57,6 +59,7 @@ interface Notes {
   readonly understood?: Fields;
   readonly skippedBy?: Fields;
   readonly layerRates?: number[];
+  readonly renditionRates?: number[];
 }
 
 export function Profile({ summary }: { summary: Fields }): VNode {
@@ -69,6 +72,7 @@ export function Profile({ summary }: { summary: Fields }): VNode {
     understood,
     skippedBy,
     layerRates,
+    renditionRates,
     loggedStatuses,
   } = summary as Notes;
   const figures = [...new Set([...Object.keys(FIGURES), ...Object.keys(summary)])]
@@ -91,6 +95,7 @@ export function Profile({ summary }: { summary: Fields }): VNode {
     <>
       <Warnings warnings={warnings} />
       <Figures rows={figures} />
+      <LruCurve summary={summary} />
       <Spreads summary={summary} />
       <div class="grid">
         <Pairs
@@ -98,14 +103,16 @@ export function Profile({ summary }: { summary: Fields }): VNode {
           rows={topObjects?.map(({ name, requests }) => [name, showNumber(requests)])}
         />
         <Pairs title="What the cache logged" rows={counts(loggedStatuses, inWords)} />
-        <Pairs
-          title="Layers"
-          rows={layerRates?.map((rate, at) => [`Layer ${at + 1}`, showNumber(rate, 'bit/s')])}
-        />
+        <Pairs title="Layers" rows={rates('Layer', layerRates)} />
+        <Pairs title="Renditions" rows={rates('Rendition', renditionRates)} />
         <Pairs title="How it was read" rows={reading} />
       </div>
     </>
   );
+}
+
+function rates(noun: string, list: number[] = []): Pair[] {
+  return list.map((rate, at) => [`${noun} ${at + 1}`, showNumber(rate, 'bit/s')]);
 }
 
 function counts(byName: Fields = {}, words: (name: string) => string): Pair[] {
