@@ -20,6 +20,8 @@ export interface Start {
   readonly params?: Fields;
 }
 
+const NOT_FOR_LOGS = ['fps', 'rendition', 'segmentLength', 'duration'];
+
 const HINTS = {
   warmup: 'Requests, or a time such as 2h, that only warm the cache',
   'machine.link': 'What one machine can send, such as 25Gbit/s. With it, machines are counted',
@@ -31,7 +33,7 @@ export function AdviceForm({ trace: stored, params = {} }: Start): VNode {
   const cdn = useSession().models.find(({ name }) => name === 'cdn');
   const { busy, error, run } = useAction();
   const upload = useUpload();
-  const offered = useReaderOptions();
+  const offered = useReaderOptions().filter(({ name }) => !NOT_FOR_LOGS.includes(name));
   const [options, setOptions] = useState<Options>({});
   const [goals, setGoals] = useState(writeGoals(params.goals));
   const [more, setMore] = useState(() =>

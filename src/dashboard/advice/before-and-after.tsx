@@ -3,7 +3,7 @@ import { inWords } from '../../reference/words.js';
 import type { Summary } from '../client/types.js';
 import { Table, unseen, type Column } from '../parts/table.js';
 import { useSession } from '../session.js';
-import { counted, showNumber } from '../values.js';
+import { counted, showNumber, showTick } from '../values.js';
 import type { Advice } from './types.js';
 
 const USUAL = ['hitRatio', 'byteHitRatio', 'byteOffload', 'p95OriginRate', 'costPerMonth'];
@@ -47,7 +47,8 @@ export function BeforeAndAfter({ advice }: { advice: Advice }): VNode {
         .filter(({ metric }) => metric === name)
         .map(({ bound, target, met }) => (
           <span class={met ? 'status succeeded' : 'status failed'}>
-            {bound === 'atLeast' ? '≥' : '≤'} {showNumber(target, unit)} {met ? 'met' : 'not met'}
+            {bound === 'atLeast' ? '≥' : '≤'} {showTick(target, unit)} {met ? '✓' : '✗'}
+            <span class="unseen">{met ? 'met' : 'not met'}</span>
           </span>
         ))}
     </>
@@ -77,10 +78,12 @@ export function BeforeAndAfter({ advice }: { advice: Advice }): VNode {
 
 function Figure({ figure, unit }: { figure?: Summary; unit: string }): VNode {
   if (!figure) return <>{unit === 'bytes' ? 'not seen to fill' : '–'}</>;
-  const [low, high] = figure.ci95?.map((end) => showNumber(end, unit)) ?? [];
+  const [low = '', high = ''] = figure.ci95?.map((end) => showNumber(end, unit)) ?? [];
+  const symbol = /[^\d.,]*$/.exec(high)?.[0];
+  const from = low.replace(/[^\d.,]*$/, (own) => (own === symbol ? '' : own));
   return (
     <>
-      {showNumber(figure.mean, unit)} {low !== high && <small>{`${low} to ${high}`}</small>}
+      {showNumber(figure.mean, unit)} {low !== high && <small>{`${from} to ${high}`}</small>}
     </>
   );
 }

@@ -92,14 +92,17 @@ export function Findings({
         )}
       </div>
       {machines && (
-        <Figures
-          rows={[
-            ['Machines, with one of them down', showNumber(machines.machines)],
-            ['Disks in each', showNumber(machines.disksEach)],
-            ['Busiest traffic', showNumber(machines.busiest.rate, 'bit/s')],
-            ['Limited by', machines.limitedBy],
-          ]}
-        />
+        <section class="card">
+          <h2>Machines for the busiest interval</h2>
+          <Figures
+            rows={[
+              ['Machines, one to spare', showNumber(machines.machines)],
+              ['Disks in each', showNumber(machines.disksEach)],
+              ['Busiest traffic', showNumber(machines.busiest.rate, 'bit/s')],
+              ['Limited by', machines.limitedBy],
+            ]}
+          />
+        </section>
       )}
       <Fit fit={fit} />
       {alternatives.length > 0 && (

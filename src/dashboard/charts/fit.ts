@@ -18,6 +18,7 @@ const THEME = {
   aria: false,
   font: 'system-ui, sans-serif',
   view: { stroke: null },
+  text: { color: 'currentColor' },
   title: { anchor: 'start', color: 'currentColor' },
   header: { ...TEXT, labelFontWeight: 'bold', labelLimit: PANEL_WIDTH - AXIS_WIDTH },
   legend: { ...TEXT, orient: 'bottom', direction: 'horizontal' },

@@ -24,6 +24,8 @@ export interface Lines {
   readonly height?: number;
   /** A value of y to draw a dashed line at. */
   readonly level?: number;
+  /** Draws the first of two lines wide, so that it shows where the second covers it. */
+  readonly overlapping?: boolean;
   /** For a value that holds until the next one. */
   readonly stepped?: boolean;
 }
@@ -31,7 +33,8 @@ export interface Lines {
 const MAX_DOTS = 40;
 
 /** A Vega-Lite chart of what the page itself has gathered: lines in their bands, or dots by category. */
-export function lineSpec({ x, y, marks, notes = [], height = 320, level, stepped }: Lines): Fields {
+export function lineSpec(lines: Lines): Fields {
+  const { x, y, marks, notes = [], height = 320, level, overlapping, stepped } = lines;
   const values = marks.map((mark) => {
     const [low, high] = mark.ci95 ?? [];
     // Vega keys plain objects by label, and fails on one such as "constructor".
@@ -46,11 +49,12 @@ export function lineSpec({ x, y, marks, notes = [], height = 320, level, stepped
     encoding: { y: encode('low', y), y2: { field: 'high' } },
   };
   const point = new Set(marks.map((mark) => mark.x)).size <= MAX_DOTS && !stepped;
+  const strokeWidth = { field: 'series', scale: { domain, range: [5, 1.75] }, legend: null };
   const mean = {
     mark: isCategory
       ? { type: 'circle', size: 90, opacity: 1 }
       : { type: 'line', point, interpolate: stepped ? 'step-after' : 'linear' },
-    encoding: { y: encode('y', y), tooltip: { field: 'tip' } },
+    encoding: { y: encode('y', y), tooltip: { field: 'tip' }, ...(overlapping && { strokeWidth }) },
   };
   const rule = {
     data: { values: [{ y: level }] },

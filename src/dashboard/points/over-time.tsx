@@ -1,22 +1,20 @@
 import type { VNode } from 'preact';
 import { Chart } from '../charts/chart.js';
-import { lineSpec, type Axis } from '../charts/line-spec.js';
+import { lineSpec, type Lines } from '../charts/line-spec.js';
 
 export type Values = readonly (number | null)[];
 
 const TIME_UNITS = { days: 86_400, hours: 3600, minutes: 60 };
 
-interface Props {
+interface Props extends Pick<Lines, 'y' | 'stepped' | 'overlapping'> {
   readonly label: string;
   readonly time: Values;
-  readonly y: Axis;
   /** Each line's values, under its name. */
   readonly lines: Record<string, Values>;
-  readonly stepped?: boolean;
 }
 
 /** Lines over the time since the first value. */
-export function OverTime({ label, time, y, lines, stepped }: Props): VNode {
+export function OverTime({ label, time, lines, ...style }: Props): VNode {
   const since = time.map((at) => Number(at) - Number(time[0]));
   const [unit, seconds] = Object.entries(TIME_UNITS).find(
     ([, length]) => Number(since.at(-1)) > 3 * length,
@@ -27,7 +25,7 @@ export function OverTime({ label, time, y, lines, stepped }: Props): VNode {
     ),
   );
   const x = { title: `Time (${unit})`, unit: 'number' };
-  return <Chart label={label} spec={lineSpec({ x, y, marks, stepped, height: 220 })} />;
+  return <Chart label={label} spec={lineSpec({ ...style, x, marks, height: 220 })} />;
 }
 
 export function HitsOverTime({
@@ -40,6 +38,7 @@ export function HitsOverTime({
       label="logged and simulated hits"
       time={time}
       y={{ title: 'Hit ratio', unit: 'ratio', zero: true }}
+      overlapping={logged.length > 0}
       lines={{ Logged: logged, Simulated: simulated }}
     />
   );
