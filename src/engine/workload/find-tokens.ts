@@ -9,6 +9,8 @@ export interface FoundTokens {
 /** The log is judged by this many runs of rows, spread over its length. */
 const RUNS = 4;
 const RUN_ROWS = 2500;
+/** Most logs have nothing like a token, which far fewer rows show. */
+const FIRST_RUN_ROWS = 100;
 const MAX_NAME_LENGTH = 4000;
 const MAX_SUSPECTS = 24;
 
@@ -43,7 +45,8 @@ interface Url {
  * have had one size.
  */
 export function findTokens(trace: RequestTrace): FoundTokens {
-  const urls = sampleOf(trace);
+  const isSuspect = suspectsAmong(sampleOf(trace, FIRST_RUN_ROWS)).length > 0;
+  const urls = isSuspect ? sampleOf(trace, RUN_ROWS) : [];
   const suspects = suspectsAmong(urls);
   let dropped = suspects.filter(({ isNamed }) => isNamed).map(({ place }) => place);
   const others = suspects.filter(({ isNamed }) => !isNamed).map(({ place }) => place);
@@ -71,13 +74,13 @@ export function findTokens(trace: RequestTrace): FoundTokens {
   };
 }
 
-function sampleOf(trace: RequestTrace): Url[] {
+function sampleOf(trace: RequestTrace, runRows: number): Url[] {
   const { objects, sizes, nameBytes } = trace;
   if (!nameBytes) return [];
   const urls = new Map<number, Url>();
-  const step = Math.max(RUN_ROWS, Math.floor(objects.length / RUNS));
+  const step = Math.max(runRows, Math.floor(objects.length / RUNS));
   for (let first = 0; first < objects.length; first += step) {
-    for (let row = first; row < Math.min(objects.length, first + RUN_ROWS); row++) {
+    for (let row = first; row < Math.min(objects.length, first + runRows); row++) {
       const url = urls.get(objects[row]) ?? parseUrl(objectName(trace, objects[row]));
       // A viewer who leaves gets less than the whole.
       url.size = Math.max(url.size, sizes[row]);

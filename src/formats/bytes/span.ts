@@ -77,12 +77,15 @@ export class Span {
   /** Whether the bytes of `other` stand at `at`. */
   hasAt(at: number, other: Span): boolean {
     const { length } = other;
-    if (at + length > this.end) return false;
-    const { bytes } = this;
-    for (let index = 0; index < length; index++) {
-      if (bytes[at + index] !== other.bytes[other.start + index]) return false;
+    if (at < 0 || at + length > this.end) return false;
+    const { view } = this;
+    const from = other.start;
+    let index = 0;
+    for (; index + 4 < length; index += 4) {
+      if (view.getInt32(at + index, true) !== other.view.getInt32(from + index, true)) return false;
     }
-    return true;
+    const last = view.getInt32(at + index, true) ^ other.view.getInt32(from + index, true);
+    return length === 0 || last << (8 * (index + 4 - length)) === 0;
   }
 
   toString(): string {

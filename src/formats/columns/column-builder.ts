@@ -1,8 +1,9 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
-import { growableSharedBuffer } from './memory.js';
+import { copyBytes, growableSharedBuffer } from './memory.js';
 
 const BLOCK_ROWS = 1 << 13;
 const MAX_UINT32 = 2 ** 32 - 1;
+const narrowBlock = new Uint32Array(BLOCK_ROWS);
 
 /**
  * A column of unknown length. It grows in place, in memory that threads can share, so it is never
@@ -91,7 +92,13 @@ export class ColumnBuilder {
     this.filled = 0;
     this.least = least;
     this.greatest = greatest;
-    (this.isNarrow ? this.narrow() : this.wide()).set(newest.subarray(0, filled), first);
+    const block = this.isNarrow ? narrowBlock : newest;
+    if (this.isNarrow) for (let row = 0; row < filled; row++) narrowBlock[row] = newest[row];
+    // Into shared memory, `set` goes value by value.
+    copyBytes(
+      block.subarray(0, filled),
+      (this.isNarrow ? this.narrow() : this.wide()).subarray(first),
+    );
   }
 
   /** From the last row back, so that no value is overwritten before it is read. */

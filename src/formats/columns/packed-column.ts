@@ -1,4 +1,4 @@
-import { growableSharedBuffer } from './memory.js';
+import { copyBytes, growableSharedBuffer } from './memory.js';
 
 const BLOCK_ROWS = 1 << 13;
 
@@ -38,7 +38,7 @@ export class PackedColumn<View extends Uint8Array | Float32Array> {
   private seal(nextRow: number): void {
     const { newest, firstRow } = this;
     const column = this.view(nextRow);
-    column.set(newest.subarray(0, nextRow - firstRow), firstRow);
+    copyBytes(newest, column.subarray(firstRow));
     column.fill(0, firstRow + BLOCK_ROWS);
     newest.fill(0);
     this.firstRow = nextRow;

@@ -21,12 +21,6 @@ export class TextColumn {
     return this.table.count;
   }
 
-  /** The memory of the different texts. */
-  measure(): number {
-    this.table.flush(this.column);
-    return this.table.storedBytes;
-  }
-
   /** Rows must come in order. */
   put(row: number, text: Span): void {
     if (row > this.rows || row === 0) this.passTo(row);

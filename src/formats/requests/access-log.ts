@@ -20,7 +20,7 @@ const COMMON_SHAPE = /\[\d[^\]]{8,40}\][^"]{0,200}"(?:[^"\\]|\\.)*"\s+\d{3}\s+[\
 const COMMON_CORE = parseFormatString('$a[$time_local]$b"$request" $status $body_bytes_sent');
 const CORE_FIELDS = { time: 1, object: 3, status: 4, size: 5 };
 const RANGE = Span.of('bytes=');
-const OK = Span.of('200');
+const [OK, STATUS_DIGITS] = [200, 3];
 const [EQUALS, DASH, POINT] = Buffer.from('=-.');
 
 /**
@@ -107,10 +107,13 @@ class RequestLines {
   private addRow(line: Span): string | undefined {
     const { cells, columns, strayRange } = this;
     if (!columns.status) return this.rows.add(cells);
+    const isUsual = cells.digitsAt(columns.status.index) === OK;
+    if (isUsual && columns.size && cells.digitsAt(columns.size.index) >= 0)
+      return this.rows.add(cells);
     const status = cells.at(columns.status.index);
     const first = status.bytes[status.start];
-    if (status.length > OK.length || !(isDigit(first) || first === DASH)) return this.misfit();
-    if (strayRange && !status.hasAt(status.start, OK)) this.findRange(line, status.end, strayRange);
+    if (status.length > STATUS_DIGITS || !(isDigit(first) || first === DASH)) return this.misfit();
+    if (strayRange && !isUsual) this.findRange(line, status.end, strayRange);
     // A number with a fraction is a time, which a changed format has put where the size was.
     const size = columns.size && !columns.size.chosen ? cells.at(columns.size.index) : undefined;
     if (size && size.find(POINT, size.start) < size.end) return this.misfit();

@@ -35,7 +35,8 @@ export class ObjectKey {
     const name = this.nameIn(cells, object);
     if (name.length === 0 || (name.length === 1 && name.hasAt(name.start, DASH))) return undefined;
     this.hasRange = false;
-    if (!host && !query && !range && !rangeStart && !this.dropper) return name;
+    const first = range ?? rangeStart;
+    if (!host && !query && !this.dropper && !(first && cells.has(first.index))) return name;
 
     const { joined } = this;
     joined.end = 0;

@@ -20,14 +20,11 @@ export class OptionalColumns {
     responseTimes: new PackedColumn<Float32Array>(Float32Array),
     objectSizes: new ColumnBuilder(),
     maxAges: new ColumnBuilder(),
+    /** Hashes of addresses, which become plain numbers before they reach a trace. */
+    viewers: new ColumnBuilder(),
   };
 
-  /** The viewers' addresses are forgotten once they have their numbers. */
-  readonly texts = {
-    qualities: new TextColumn(),
-    edges: new TextColumn(),
-    viewers: new TextColumn(),
-  };
+  readonly texts = { qualities: new TextColumn(), edges: new TextColumn() };
 
   /** The columns that have any value. They then start again, in the same memory. */
   take(rows: number): OptionalPart {

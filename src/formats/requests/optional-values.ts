@@ -41,7 +41,7 @@ export class OptionalValues {
       const seconds = secondsIn(cells, responseTime, this.numbers);
       if (seconds > 0) numbers.responseTimes.put(row, seconds);
     }
-    if (objectSize ?? range) {
+    if (objectSize || (range && cells.has(range.index))) {
       const bytes = wholeSizeIn(cells, columns, this.numbers);
       if (bytes >= 1 && bytes < MAX_MEASURE) numbers.objectSizes.put(row, Math.round(bytes));
     }
@@ -51,7 +51,7 @@ export class OptionalValues {
     }
     if (client) {
       const address = addressIn(cells.of(client));
-      if (!isAbsent(address)) texts.viewers.put(row, address);
+      if (!isAbsent(address)) numbers.viewers.put(row, hashName(address) >>> 0 || 1);
     }
     if (duration) this.putMeasure(numbers.durations, row, cells, duration, 'seconds');
     if (bitRate) this.putMeasure(numbers.bitRates, row, cells, bitRate, 'bit/s');

@@ -102,8 +102,11 @@ export class RequestLog implements Gathering {
     const { builder } = this;
     for (; sampleBeyond < Infinity; this.sampleAt(builder.sampleRate / 2)) {
       this.names.flush(builder.objects);
-      const names = this.names.storedBytes + this.optional.texts.viewers.measure();
-      if (ROW_BYTES * builder.length + names <= sampleBeyond || this.names.count <= 1) return;
+      if (
+        ROW_BYTES * builder.length + this.names.storedBytes <= sampleBeyond ||
+        this.names.count <= 1
+      )
+        return;
     }
   }
 

@@ -92,7 +92,7 @@ export class RequestRows {
     if (columns.time && Number.isNaN(time)) return expected('a time', columns.time);
     if (this.internal.length > 0 && this.isInternal(cells)) return report.skip('internal');
     if (columns.method && !isGet(cells.at(columns.method.index))) return report.skip('method');
-    const status = columns.status ? statusIn(cells.at(columns.status.index)) : OK;
+    const status = columns.status ? statusIn(cells, columns.status) : OK;
     if (status !== OK && status !== PARTIAL_CONTENT) return report.skip('status');
 
     const size = columns.size ? this.sizeIn(cells, columns.size) : 1;
@@ -161,6 +161,8 @@ export class RequestRows {
 
   /** Whole bytes; 0 for none, and NaN for what is no size. */
   private sizeIn(cells: Cells, { index }: Column): number {
+    const digits = cells.digitsAt(index);
+    if (digits >= 0 && this.sizeScale === 1) return digits;
     const cell = cells.at(index);
     if (isAbsent(cell)) return index < cells.count ? 0 : NaN;
     const size = this.numbers.read(cell, this.sizeScale, 'bytes');
@@ -175,7 +177,12 @@ function isGet({ view, bytes, start, end }: Span): boolean {
 }
 
 /** The first number in "200", "200 OK" or "TCP_MISS/200". */
-function statusIn({ bytes, start, end }: Span): number {
+function statusIn(cells: Cells, { index }: Column): number {
+  const digits = cells.digitsAt(index);
+  if (digits >= 0) return digits;
+  const cell = cells.at(index);
+  const { bytes, end } = cell;
+  let { start } = cell;
   while (start < end && !isDigit(bytes[start])) start++;
   let status = 0;
   while (start < end && isDigit(bytes[start])) status = status * 10 + (bytes[start++] - ZERO);

@@ -1,6 +1,8 @@
-import { QUOTE, SPACE, Span, TAB } from '../bytes/span.js';
+import { isDigit, QUOTE, SPACE, Span, TAB, ZERO } from '../bytes/span.js';
 
-const [BLANK, SLASH] = [Span.of(' '), 0x2f];
+const MAX_SMALL_DIGITS = 9;
+const BLANK = Span.of(' ');
+const [SLASH, DASH] = Buffer.from('/-');
 
 /** The cells of one row, as places in its line. */
 export class Cells {
@@ -35,6 +37,26 @@ export class Cells {
   at(index: number): Span {
     if (index >= this.count) return this.cell.point(this.line, 0, 0);
     return this.cell.point(this.line, this.bounds[2 * index], this.bounds[2 * index + 1]);
+  }
+
+  /** The value of a cell that is only a few digits, and otherwise −1. */
+  digitsAt(index: number): number {
+    if (index >= this.count) return -1;
+    const { bytes } = this.line;
+    const end = this.bounds[2 * index + 1];
+    let at = this.bounds[2 * index];
+    let value = 0;
+    if (at === end || end - at > MAX_SMALL_DIGITS) return -1;
+    for (; at < end && isDigit(bytes[at]); at++) value = 10 * value + (bytes[at] - ZERO);
+    return at === end ? value : -1;
+  }
+
+  /** Whether a cell is more than empty or a dash. */
+  has(index: number): boolean {
+    if (index >= this.count) return false;
+    const start = this.bounds[2 * index];
+    const length = this.bounds[2 * index + 1] - start;
+    return length > 1 || (length === 1 && this.line.bytes[start] !== DASH);
   }
 
   /** A column's cell, or its several cells with blanks between them, except before a path. */

@@ -19,7 +19,8 @@ export async function forEachLine(input: TraceInput, visit: LineVisitor): Promis
   const splitter = new LineSplitter(input, visit);
   for await (const chunk of input.textChunks()) {
     for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
-      splitter.push(chunk.subarray(at, at + SLICE_BYTES));
+      const length = Math.min(SLICE_BYTES, chunk.length - at);
+      splitter.push(Buffer.from(chunk.buffer, chunk.byteOffset + at, length));
     }
     input.linesTaken = splitter.linesTaken;
   }
@@ -54,7 +55,7 @@ class LineSplitter {
     return this.window.end + this.returns === 0 ? this.number - 1 : undefined;
   }
 
-  push(slice: Uint8Array): void {
+  push(slice: Buffer): void {
     const { window } = this;
     const scanned = window.end;
     window.reserve(slice.length);
@@ -62,7 +63,10 @@ class LineSplitter {
     window.end += slice.length;
     const lastEnd = Math.max(slice.lastIndexOf(LINE_FEED), 0) || slice.length;
     this.allUtf8 = isUtf8(window.bytes.subarray(0, scanned + lastEnd));
-    const rest = this.splitFrom(scanned, scanned + lastEnd);
+    const isPlain = this.allUtf8 && this.returns === 0 && !slice.includes(CARRIAGE_RETURN);
+    const rest = isPlain
+      ? this.splitAtFeeds(scanned, scanned + slice.lastIndexOf(LINE_FEED))
+      : this.splitFrom(scanned, scanned + lastEnd);
     window.bytes.copyWithin(0, rest, window.end);
     window.end -= rest;
     this.checkLength(window.end);
@@ -88,6 +92,18 @@ class LineSplitter {
       this.returns = byte === LINE_FEED ? 0 : this.returns + 1;
       if (byte === LINE_FEED) this.number++;
       start = at + 1;
+    }
+    return start;
+  }
+
+  /** The same, quicker, where only line feeds end lines and the last of them is at `last`. */
+  private splitAtFeeds(at: number, last: number): number {
+    const { bytes } = this.window;
+    let start = 0;
+    for (; at <= last; start = ++at) {
+      at = bytes.indexOf(LINE_FEED, at);
+      if (at > start) this.emit(start, at, true);
+      this.number++;
     }
     return start;
   }

@@ -35,10 +35,10 @@ export class TimeReader {
 
   private seconds = 0;
   private nanoseconds = 0;
-  /** A date's text before and after its seconds, and the start of that minute. */
-  private beforeSeconds = Span.of('');
+  /** A date's text before its minutes and after its seconds, and the start of that hour. */
+  private beforeMinutes = Span.of('');
   private afterSeconds = Span.of('');
-  private minute = NaN;
+  private hour = NaN;
   private dates?: DateReader;
   /** How many digits of a plain number lie below one second. */
   private readonly shift: number | undefined;
@@ -59,7 +59,7 @@ export class TimeReader {
 
   /** NaN if the cell holds no time. */
   read(cell: Span): number {
-    if (!this.readInSameMinute(cell) && !this.readDigits(cell) && !this.readText(cell)) return NaN;
+    if (!this.readInSameHour(cell) && !this.readDigits(cell) && !this.readText(cell)) return NaN;
     const { origin } = this;
     if (Number.isNaN(origin.seconds)) {
       origin.seconds = this.seconds;
@@ -70,19 +70,21 @@ export class TimeReader {
     return nanoseconds === 0 ? seconds : (seconds * NANOSECONDS + nanoseconds) / NANOSECONDS;
   }
 
-  /** Most dates differ from the one before only in their seconds, and need no parsing. */
-  private readInSameMinute(cell: Span): boolean {
-    if (Number.isNaN(this.minute)) return false;
+  /** Most dates differ from the one before only in minutes and seconds, and need no parsing. */
+  private readInSameHour(cell: Span): boolean {
+    if (Number.isNaN(this.hour)) return false;
     const { bytes } = cell;
-    const at = cell.start + this.beforeSeconds.length;
+    const minutesAt = cell.start + this.beforeMinutes.length;
+    const at = minutesAt + (isDigit(bytes[minutesAt + 2]) ? 2 : 3);
     const end = cell.end - this.afterSeconds.length;
-    if (end - at < 2 || !cell.hasAt(cell.start, this.beforeSeconds)) return false;
+    if (end - at < 2 || !cell.hasAt(cell.start, this.beforeMinutes)) return false;
     if (!cell.hasAt(end, this.afterSeconds)) return false;
     if (end > at + 2 && bytes[at + 2] !== POINT && bytes[at + 2] !== COMMA) return false;
+    const minutes = digitsOf(bytes, minutesAt, minutesAt + 2);
     const seconds = digitsOf(bytes, at, at + 2);
-    this.seconds = this.minute + seconds;
+    this.seconds = this.hour + 60 * minutes + seconds;
     this.nanoseconds = fractionOf(bytes, at + 3, end, NANOSECONDS);
-    return seconds < 60 && this.nanoseconds >= 0;
+    return minutes < 60 && seconds < 60 && this.nanoseconds >= 0;
   }
 
   /** Digits with perhaps a fraction. `plain` says that a point is known to be the decimal mark. */
@@ -146,7 +148,7 @@ export class TimeReader {
     text: string,
   ): boolean {
     if (this.style !== '' && hasDate !== (this.epoch !== undefined)) return false;
-    if (!hasDate && seconds < this.minute - HALF_A_DAY) {
+    if (!hasDate && seconds < this.hour - HALF_A_DAY) {
       throw InputError.at('columns', 'the times pass midnight, so a date column is required');
     }
     this.seconds = seconds;
@@ -154,9 +156,11 @@ export class TimeReader {
     if (this.style === '') this.begin(style, hasDate);
     if (secondsAt) {
       const [start, end] = secondsAt;
-      this.beforeSeconds = Span.of(text.slice(0, start));
+      const minutesAt = start - (/\d/.test(text[start - 1]) ? 2 : 3);
+      const twoDigits = (at: number): number => Number(text.slice(at, at + 2));
+      this.beforeMinutes = Span.of(text.slice(0, minutesAt));
       this.afterSeconds = Span.of(text.slice(end));
-      this.minute = seconds - Number(text.slice(start, start + 2));
+      this.hour = seconds - 60 * twoDigits(minutesAt) - twoDigits(start);
     }
     return true;
   }

@@ -1,4 +1,4 @@
-import { COMMA, QUOTE, SPACE, Span } from '../../bytes/span.js';
+import { BACKSLASH, COMMA, QUOTE, SPACE, Span } from '../../bytes/span.js';
 import type { Cells } from '../../text/cells.js';
 import { closingQuote } from '../../text/json-cells.js';
 
@@ -32,6 +32,10 @@ class Step {
   readonly isNumber: boolean;
   readonly isList: boolean;
   readonly isFree: boolean;
+  /** Whether the value simply ends at `stop`, and the text after it fits in one word. */
+  readonly isPlain: boolean;
+  readonly word: number;
+  readonly mask: number;
 
   constructor({ name, after, blanks = 0 }: Field) {
     this.after = Span.of(after);
@@ -41,6 +45,10 @@ class Step {
     this.isList = endsAtBlank && LIST_NAME.test(name);
     this.isNumber = !this.isList && NUMBER_NAME.test(name);
     this.isFree = after.trim() === '' && endsAtBlank && FREE_NAME.test(name);
+    const { length, view } = this.after;
+    this.isPlain = length > 0 && length <= 4 && !this.isFree && !this.isList && this.blanks === 0;
+    this.word = view.getInt32(0, true);
+    this.mask = (-1 >>> (32 - 8 * length)) | 0;
   }
 }
 
@@ -64,9 +72,20 @@ export class LinePattern {
   match(line: Span, cells: Cells, wanted = this.steps.length): number {
     cells.reset(line);
     if (!line.hasAt(line.start, this.lead)) return 0;
+    const { bytes, view } = line;
     let at = line.start + this.lead.length;
     for (let index = 0; index < wanted; index++) {
       const step = this.steps[index];
+      if (step.isPlain) {
+        const stop = line.find(step.stop, at);
+        const next = stop + step.after.end;
+        const fits = next <= line.end && (view.getInt32(stop, true) & step.mask) === step.word;
+        if (fits && bytes[stop - 1] !== BACKSLASH) {
+          cells.add(at, stop);
+          at = next;
+          continue;
+        }
+      }
       if (step.isFree) return this.matchFromEnd(line, cells, index, at);
       const first = firstStop(step, line, at);
       const end = line.hasAt(first, step.after) ? first : laterStop(step, line, first);
