@@ -199,7 +199,7 @@ describe('operations', () => {
     const { api } = service;
     const path = '/admin/queues/api/queues';
     const { body } = await request(api.url).get(path).auth('admin', api.key).expect(200);
-    expect(body.queues.map(({ name }) => name)).toEqual(['batches', 'schedules']);
+    expect(body.queues.map(({ name }) => name)).toEqual(['batches', 'schedules', 'deliveries']);
     await (await api.newTeam()).get(path).expect(401);
   });
 

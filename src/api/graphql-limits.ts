@@ -151,11 +151,14 @@ const knownBytes = new WeakMap<object, number>();
 function roughBytes(value: unknown, depth: number): number {
   if (typeof value === 'string') return value.length + 2;
   if (typeof value !== 'object' || value === null || depth === 0) return 2;
-  let bytes = knownBytes.get(value);
-  if (bytes === undefined) {
-    const parts: unknown[] = Array.isArray(value) ? value : Object.entries(value).flat();
-    bytes = parts.reduce<number>((sum, part) => sum + roughBytes(part, depth - 1), 2);
-    knownBytes.set(value, bytes);
+  const known = knownBytes.get(value);
+  if (known !== undefined) return known;
+  let bytes = 2;
+  if (Array.isArray(value)) for (const item of value) bytes += roughBytes(item, depth - 1);
+  else {
+    for (const key in value) bytes += key.length + 2 + roughBytes(value[key as never], depth - 1);
   }
+  // Remembering every small one would cost more than it saves.
+  if (bytes > ARGUMENT_BYTES_PER_COST) knownBytes.set(value, bytes);
   return bytes;
 }

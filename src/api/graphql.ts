@@ -10,6 +10,7 @@ import type { Authenticated } from '../teams/caller.js';
 import { TeamsModule } from '../teams/teams.module.js';
 import { errorFormatter, resultText } from './graphql-errors.js';
 import { checkCost, parseWithinLimits } from './graphql-limits.js';
+import { withPacedLists } from './graphql-pacing.js';
 import { GraphqlSocket } from './graphql-socket.js';
 
 export function graphqlModule(): DynamicModule {
@@ -27,7 +28,7 @@ function configure(authenticator: Authenticator, log: Log): ApolloDriverConfig {
   return {
     autoSchemaFile: true,
     sortSchema: true,
-    transformSchema: (built) => (schema = built),
+    transformSchema: (built) => (schema = withPacedLists(built)),
     graphiql: false,
     introspection: true,
     includeStacktraceInErrorResponses: false,
