@@ -93,10 +93,10 @@ describe('the limits on a query', () => {
     const { id } = await other.run(sweepOf(1));
     await service.stack.sql(`UPDATE "Run" SET details = 'secret' WHERE "experimentId" = $1`, [id]);
     const answers = [
-      await other.graphql('{ points { nodes { details } } }'),
+      await other.graphql('{ points { nodes { overTime } } }'),
       ...(await overSocket(
         other,
-        `subscription { pointFinished(experimentId: "${id}") { details } }`,
+        `subscription { pointFinished(experimentId: "${id}") { overTime } }`,
       )),
     ];
     expect(answers).toMatchObject(Array(2).fill({ errors: [{ extensions: { status: 500 } }] }));

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { expect, it, onTestFinished } from 'vitest';
 import { csvLog } from '../support/samples.js';
+import { listen, rest } from '../support/socket.js';
 import { useService } from '../support/stack.js';
 
 const service = useService(['--no-worker']);
@@ -56,6 +57,19 @@ it('answers 404 when a team with a rate limit is deleted as its request is count
   const team = await service.api.newTeam({ requestsPerMinute: 100 });
   const response = await whileDeleting('Team', team.teamId, () => team.get('/v1/experiments'));
   expect(response.status).toBe(404);
+});
+
+it('tells a subscriber of no cancel when an experiment is deleted, however slowly', async () => {
+  const team = await service.api.newTeam();
+  await team.upload('name=log', csvLog(10)).expect(201);
+  const id = await team.submit(SCENARIO);
+  const answers = listen(team, `subscription { experimentProgress(id: "${id}") { status } }`);
+  await answers.next();
+  const holder = service.stack.sql('BEGIN; LOCK "PointValue"; SELECT pg_sleep(2)');
+  const held = `SELECT FROM pg_locks WHERE relation = '"PointValue"'::regclass`;
+  await expect.poll(() => service.stack.sql(held)).not.toEqual([]);
+  await Promise.all([team.delete(`/v1/experiments/${id}`).expect(204), holder]);
+  expect(await rest(answers)).toEqual([]);
 });
 
 it('keeps an idle connection for longer than a proxy does, but not past a stop', async () => {

@@ -3,6 +3,7 @@ import DataLoader from 'dataloader';
 import { LimitError } from '../../engine/core/input-error.js';
 import { Database, Prisma } from '../../platform/database/database.js';
 import { fittingPage, type Page, type PageQuery } from '../../platform/http/paging.js';
+import { pace } from '../../platform/pace.js';
 import { PointStore } from '../point-store.js';
 import type { Point } from '../result.types.js';
 import { fromCursor, toCursor, type Place } from './cursor.js';
@@ -88,6 +89,7 @@ export class PointSearch {
     search: Search,
     { limit }: PageQuery,
   ): Promise<Page<FoundPoint>> {
+    await pace();
     const { items, nextCursor } = fittingPage(matches, limit, (match) => toCursor(search, match));
     const points = await Promise.all(items.map((match) => this.store.point(match)));
     const found = points.flatMap((point, i) =>
