@@ -4,16 +4,18 @@ import { formatTable } from './table.js';
 
 /** A field's unit shows in its name. The first match holds. */
 const UNITS: [RegExp, Unit][] = [
-  [/^(requestRate|sampleRate)$/, 'number'],
+  [/^(requestRate|sampleRate|arrivalRate)$/, 'number'],
   [/(Share|Ratio)$/, 'ratio'],
   [/(^bytes|Bytes|Size)$/, 'bytes'],
   [/(^rate|Rates?)$/, 'bit/s'],
-  [/^(duration|meanLatency)$/, 'seconds'],
+  [/^(duration|meanLatency|segmentLength|meanViewingTime)$/, 'seconds'],
 ];
 
 /** A trace's summary as a table of names and values, with what was understood below it. */
-export function summaryText({ understood, badLines, warnings, ...figures }: JsonObject): string {
-  const blocks = [figures, isRecord(understood) ? understood : {}, { badLines, warnings }];
+export function summaryText(summary: JsonObject): string {
+  const { audience, understood, badLines, warnings, ...figures } = summary;
+  const apart = [audience, understood].map((block) => (isRecord(block) ? block : {}));
+  const blocks = [figures, ...apart, { badLines, warnings }];
   const rows = blocks.map((block) => Object.entries(block).flatMap(rowsOf));
   const filled = rows.filter((block) => block.length > 0);
   return formatTable(filled.flatMap((block) => [['', ''], ...block]).slice(1));

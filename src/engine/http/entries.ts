@@ -48,6 +48,15 @@ export class Entries {
     this.counts[2 * WIDTH * entry + 5] = uses;
   }
 
+  /** Which version of a changing file is held. */
+  versionOf(entry: number): number {
+    return this.counts[2 * WIDTH * entry + 7];
+  }
+
+  setVersion(entry: number, version: number): void {
+    this.counts[2 * WIDTH * entry + 7] = version;
+  }
+
   /** The id of the latest fetch under way that is to fill it, or NONE. */
   fetchOf(entry: number): number {
     return this.counts[2 * WIDTH * entry + 6] - 1;

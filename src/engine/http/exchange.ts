@@ -33,6 +33,8 @@ export class Exchange implements Actor, Flow {
   end = 0;
   /** Whether the sender holds a copy, and wants the body only if it has changed. */
   isConditional = false;
+  /** Whether a cache made it of itself, to have the file before it is asked for. */
+  isAhead = false;
   /** The sender's number, for routing by client. */
   client = 0;
   sentAt = 0;
@@ -48,6 +50,8 @@ export class Exchange implements Actor, Flow {
   wasFound = true;
   /** Its Age header. */
   age = 0;
+  /** Which version of a changing file it is. */
+  version = 0;
   bodyBytes = 0;
   /** Which cache of the tier answered. */
   cache = 0;
@@ -91,6 +95,7 @@ export class Exchange implements Actor, Flow {
   /** Takes the slice at the cursor from a fetch. */
   advanceBy(fetch: Exchange): void {
     this.cursor = this.sliceEnd;
+    this.version = fetch.version;
     if (fetch.age > this.age) this.age = fetch.age;
   }
 
@@ -115,7 +120,7 @@ export class ExchangePool {
       this.spareCount > 0 ? this.spare[--this.spareCount] : new Exchange(this.agenda);
     exchange.receiver = receiver;
     exchange.sentAt = this.agenda.now;
-    exchange.isConditional = false;
+    exchange.isConditional = exchange.isAhead = false;
     return exchange;
   }
 

@@ -54,21 +54,26 @@ export class HttpCache implements Receiver, Waker {
 
   /** Serves from the request's cursor on. True if the response has reached its sender at once. */
   serve(request: Exchange): boolean {
-    const { slices, counts } = this.tier;
     while (request.cursor < request.end) {
-      const slice = locateSlice(request, slices, this.world.content.sizes);
-      request.entry = this.ids ? this.ids.idOf(slice) : slice;
-      if (request.entry >= this.room) throw new OutOfRoom();
-      this.store.catchUp();
+      this.locate(request);
       if (!this.look(request, this.store.request(request.entry), false)) return false;
     }
-    if (request.isMeasured) counts.add(request);
+    if (request.isAhead) return true;
+    if (request.isMeasured) this.tier.counts.add(request);
     return this.hop.send(request);
   }
 
+  /** Whether the slice at the cursor is neither fresh here nor on its way. */
+  lacks(request: Exchange): boolean {
+    this.locate(request);
+    const { entry } = request;
+    if (this.store.has(entry) && this.world.agenda.now < this.entries.expiryOf(entry)) return false;
+    return this.entries.fetchOf(entry) === NONE;
+  }
+
   /** Reads ahead for a whole file, where that changes nothing. The answer means nothing. */
-  prefetch(file: number): number {
-    return this.ids || this.tier.slices.firsts ? 0 : this.store.prefetch(file);
+  preload(file: number): number {
+    return this.ids || this.tier.slices.firsts ? 0 : this.store.preload(file);
   }
 
   /** A fetch has ended. */
@@ -89,6 +94,14 @@ export class HttpCache implements Receiver, Waker {
     this.store.catchUp();
     const finding = this.store.has(request.entry) ? Outcome.hit : Outcome.concurrent;
     if (this.look(request, finding, true)) this.resume(request);
+  }
+
+  /** Finds the entry of the slice at the cursor, in a store that is up to date. */
+  private locate(request: Exchange): void {
+    const slice = locateSlice(request, this.tier.slices, this.world.content.sizes);
+    request.entry = this.ids ? this.ids.idOf(slice) : slice;
+    if (request.entry >= this.room) throw new OutOfRoom();
+    this.store.catchUp();
   }
 
   /** Decides on the slice at the cursor. True if it is served; if not, the request now waits. */
@@ -204,6 +217,7 @@ export class HttpCache implements Receiver, Waker {
     }
     request.note(this.settings.server, outcome);
     if (this.sendsAge) this.freshness.addAge(request, this.entries);
+    request.version = this.entries.versionOf(entry);
     request.cursor = end;
     return true;
   }

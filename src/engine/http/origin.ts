@@ -17,6 +17,7 @@ export class Origin implements Upstream {
 
   take(exchange: Exchange): boolean {
     beginResponse(exchange, this.content);
+    exchange.version = this.content.segments?.versionOf(exchange.file) ?? 0;
     this.listener.onOriginRequest(exchange);
     return this.hop.send(exchange);
   }

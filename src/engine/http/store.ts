@@ -30,6 +30,8 @@ export class Store {
   private nextSweep: number;
   /** When the object that was last evicted had been asked for. */
   private horizon = -Infinity;
+  /** The file that is being stored. */
+  private incoming = 0;
 
   constructor(
     private readonly settings: TierSettings,
@@ -37,7 +39,7 @@ export class Store {
     room: number,
     random: Random,
   ) {
-    const { server, capacity, admission, evictEvery, ramSize } = settings;
+    const { server, capacity, admission, evictEvery, ramSize, keepFirst, keepLowest } = settings;
     this.agenda = world.agenda;
     this.server = server;
     this.disk = new Cache({
@@ -47,6 +49,7 @@ export class Store {
       countsObjects: settings.countsObjects,
       admits: admission && createFilter(admission, { objectCount: room, random }),
       future: settings.future,
+      isFavoured: keepFirst + keepLowest > 0 ? () => this.isFavoured(world) : undefined,
       evictsLater: evictEvery > 0,
       onEvict: (entry) => {
         if (settings.minUses > 1) this.horizon = this.entries.lastRequestOf(entry);
@@ -73,7 +76,7 @@ export class Store {
   }
 
   /** Reads what a request for the entry will, so that many reads from memory can overlap. */
-  prefetch(entry: number): number {
+  preload(entry: number): number {
     return this.entries.usesOf(entry) ^ Number(this.disk.has(entry));
   }
 
@@ -116,6 +119,7 @@ export class Store {
     const { disk, entries } = this;
     if (!disk.has(entry)) {
       const size = storedBytes(this.server, bytes);
+      this.incoming = fetch.file;
       if (!disk.insert(entry, size)) {
         const fits = (this.settings.countsObjects ? 1 : size) <= disk.capacity;
         this.pass(fetch, fits ? Outcome.admission : Outcome.capacity);
@@ -130,6 +134,7 @@ export class Store {
       entries.setLastRequest(entry, this.agenda.now);
     }
     entries.setExpiry(entry, expiry);
+    entries.setVersion(entry, fetch.version);
     if (expiry < Infinity) this.byExpiry?.set(entry, expiry);
     return true;
   }
@@ -168,6 +173,11 @@ export class Store {
     const expiry = entries.expiryOf(entry);
     if (Math.min(idleAt, expiry) > now) return absence;
     return idleAt < expiry ? Outcome.idle : Outcome.expiry;
+  }
+
+  private isFavoured({ content }: World): boolean {
+    const { keepFirst, keepLowest } = this.settings;
+    return content.segments?.isAmong(this.incoming, keepFirst, keepLowest) ?? false;
   }
 
   private forget(entry: number): void {

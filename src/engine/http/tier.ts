@@ -21,8 +21,8 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
   private readonly schedule: FailureSchedule;
   private readonly router: Router;
   private lostPeak = 0;
-  /** Kept only so that the compiler cannot drop the reads of `prefetch`. */
-  private prefetched = 0;
+  /** Kept only so that the compiler cannot drop the reads of `preload`. */
+  private preloaded = 0;
 
   constructor(
     readonly settings: TierSettings,
@@ -63,22 +63,24 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
     const index = (request.cache = this.router.route(request));
     if (index === NONE) return this.bypass(request);
     request.cursor = request.start;
-    return (this.caches[index] ?? this.start(index)).serve(request);
+    const isDone = (this.caches[index] ?? this.start(index)).serve(request);
+    if (this.settings.prefetch) this.fetchAhead(request);
+    return isDone;
   }
 
   /** A hint that these files are about to be asked for, by these clients. It changes no result. */
-  prefetch(files: Int32Array, clients: Int32Array, count: number): void {
+  preload(files: Int32Array, clients: Int32Array, count: number): void {
     const { caches } = this;
-    if (this.upstream instanceof Tier) this.upstream.prefetch(files, clients, count);
+    if (this.upstream instanceof Tier) this.upstream.preload(files, clients, count);
     const isForeseen = this.settings.name === 'edge' && this.settings.routing === 'client';
     if (caches.length > 1 && !isForeseen) return;
     const { sizes } = this.world.content;
     let read = 0;
     for (let i = 0; i < count; i++) {
       const cache = caches[caches.length > 1 ? clients[i] % caches.length : 0];
-      if (cache) read ^= cache.prefetch(files[i]) ^ sizes[files[i]];
+      if (cache) read ^= cache.preload(files[i]) ^ sizes[files[i]];
     }
-    this.prefetched ^= read;
+    this.preloaded ^= read;
   }
 
   /** Requests under way still end, but what they fetch is lost with the rest. */
@@ -88,8 +90,9 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
     this.caches[index] = undefined;
   }
 
-  /** The answer to a request that was passed on. */
+  /** The answer to a request that was passed on, or made ahead. */
   receive(passed: Exchange): void {
+    if (passed.isAhead) return this.world.pool.close(passed);
     const request = passed.requester as Exchange;
     this.takeOver(request, passed);
     request.receiver.receive(request);
@@ -100,6 +103,23 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
     const isFirst = this.settings.name === 'edge' && index === 0;
     const random = (isFirst ? this.world.random : this.random.stream(index)).stream('admission');
     return (this.caches[index] = new HttpCache(this, index, this.hops[index], random));
+  }
+
+  /** Has the next segment fetched, by the cache that would be asked for it. */
+  private fetchAhead({ file, client, isMeasured }: Exchange): void {
+    const { content, pool } = this.world;
+    const next = content.segments?.nextOf(file) ?? NONE;
+    if (next === NONE) return;
+    const ahead = pool.open(this);
+    ahead.file = next;
+    ahead.start = ahead.cursor = ahead.bodyBytes = 0;
+    ahead.end = content.sizes[next];
+    ahead.client = client;
+    ahead.isMeasured = isMeasured;
+    ahead.isAhead = true;
+    const index = this.router.route(ahead);
+    const cache = this.caches[index] ?? this.start(index);
+    if (!cache.lacks(ahead) || cache.serve(ahead)) pool.close(ahead);
   }
 
   /** With no cache up, the sender asks the next tier itself. */
@@ -125,6 +145,7 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
 
   private takeOver(request: Exchange, passed: Exchange): void {
     request.age = passed.age;
+    request.version = passed.version;
     request.wasFound = passed.wasFound;
     this.world.pool.close(passed);
   }

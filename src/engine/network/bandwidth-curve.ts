@@ -13,9 +13,11 @@ export class BandwidthCurve {
   /** When each row of the trace begins, and the bits carried by then; then the same of its end. */
   private readonly times: Float64Array;
   private readonly bits: Float64Array;
+  private readonly latencies?: Float64Array;
   private hulls?: HullTree;
 
-  constructor({ durations, rates }: BandwidthTrace) {
+  constructor({ durations, rates, latencies }: BandwidthTrace) {
+    this.latencies = latencies;
     this.rates = rates;
     this.times = new Float64Array(rates.length + 1);
     this.bits = new Float64Array(rates.length + 1);
@@ -30,6 +32,28 @@ export class BandwidthCurve {
 
   rateAt(time: number): number {
     return this.rates[this.rowAt(time % this.period)];
+  }
+
+  /**
+   * What a request at this time waits; undefined if the trace does not say. The share of the wait
+   * that is left at the end of a row goes on at the next row's latency.
+   */
+  latencyAt(time: number): number | undefined {
+    const { latencies, times } = this;
+    if (!latencies) return undefined;
+    const phase = time % this.period;
+    let row = this.rowAt(phase);
+    let left = 1;
+    let waited = 0;
+    let room = times[row + 1] - phase;
+    // A wait that outlasts the whole trace ends at the latency that it has then.
+    for (let rows = 0; left * latencies[row] > room && rows < latencies.length; rows++) {
+      left -= room / latencies[row];
+      waited += room;
+      row = (row + 1) % latencies.length;
+      room = times[row + 1] - times[row];
+    }
+    return waited + left * latencies[row];
   }
 
   bitsBy(time: number): number {

@@ -24,13 +24,15 @@ export interface PathOptions {
   readonly videoCount: number;
   /** The `bandwidth` parameter. */
   readonly bandwidth: BandwidthSource;
+  /** Its place in the scenario, if that is not `params.bandwidth`. */
+  readonly field?: string;
   /** The `videos` parameter, whose entries may have a bandwidth of their own. */
   readonly videos?: readonly { readonly name?: string; readonly bandwidth?: BandwidthSource }[];
 }
 
 /** Gives each video its path. Pass the run's own `random`. */
 export function drawPaths(options: PathOptions, inputs: Inputs, random: Random): Paths {
-  const { videoCount, videos } = options;
+  const { videoCount, videos, field: usualField = 'params.bandwidth' } = options;
   const draws = random.stream('paths');
   const checked = new Set<BandwidthSource>();
   const curveOf = curveLoader(inputs);
@@ -44,7 +46,7 @@ export function drawPaths(options: PathOptions, inputs: Inputs, random: Random):
   for (let video = 0; video < videoCount; video++) {
     const own = videos?.[video].bandwidth;
     const source = own ?? options.bandwidth;
-    const field = own === undefined ? 'params.bandwidth' : `params.videos.${video}.bandwidth`;
+    const field = own === undefined ? usualField : `params.videos.${video}.bandwidth`;
     // Drawn for every video, so that giving one its bandwidth leaves the others as they were.
     const normal = draws.normal();
     if (typeof source === 'number') {

@@ -1,4 +1,5 @@
 import { NONE } from '../structures/index-list.js';
+import { favouring } from './parts/favouring.js';
 import type { AdmissionFilter, EvictionPolicy } from './policy.js';
 import { createPolicy, type Choice } from './registry.js';
 import { Slots } from './slots.js';
@@ -16,6 +17,8 @@ export interface CacheOptions {
   readonly admits?: AdmissionFilter;
   /** Every lookup to come, in order, for the policies that read ahead. */
   readonly future?: Int32Array;
+  /** Asked of an object that is being inserted: whether it is to be kept before all others. */
+  readonly isFavoured?: (object: number) => boolean;
   /** Insertions evict nothing, and may overfill the cache until the caller has used `evict`. */
   readonly evictsLater?: boolean;
   /** Told of each eviction, with the size that it freed. It must not insert. */
@@ -36,7 +39,9 @@ export class Cache {
   constructor(options: CacheOptions) {
     const { capacity, future } = options;
     const slots = new Slots(options.objectCount);
-    const policy = createPolicy(options.policy, { slots, capacity, future });
+    const context = { slots, capacity, future };
+    const chosen = createPolicy(options.policy, context);
+    const policy = options.isFavoured ? favouring(chosen, options.isFavoured, context) : chosen;
     const { onHit, onMiss, accept, evict, remove, add } = policy;
     // Copied into an object of one shape, so that the code below stays monomorphic.
     this.policy = { onHit, onMiss, accept, evict, remove, add };

@@ -17,6 +17,17 @@ const utf8 = new TextEncoder();
 const [SLASH, QUESTION_MARK, AMPERSAND, EQUALS, POINT, COLON] = utf8.encode('/?&=.:');
 const RANGE_BYTES = utf8.encode(RANGE_MARK);
 
+/** An object's name without its scheme, host, query and range. */
+export function pathOfName(name: string): string {
+  const [url] = name.split(RANGE_MARK, 1)[0].split('?', 1);
+  if (url[0] === '/') return url;
+  const afterScheme = url.match(/^[a-z]+:\/\//i)?.[0].length ?? 0;
+  const slash = url.indexOf('/', afterScheme);
+  return slash > 0 && (afterScheme > 0 || url.slice(0, slash).includes('.'))
+    ? url.slice(slash)
+    : url;
+}
+
 export function hasTokens({ dropParams, keepParams, dropPath }: Tokens): boolean {
   return keepParams !== undefined || !!dropParams?.length || !!dropPath?.length;
 }

@@ -88,9 +88,9 @@ export class SampledMisses {
     random: Random,
   ): Record<Counted, Totals>[] {
     const { log } = this;
-    const partOf = new Uint8Array(log.objectCount).map(() => random.below(parts));
+    const partOf = new Uint8Array(log.fileCount ?? log.objectCount).map(() => random.below(parts));
     return Array.from({ length: parts }, (_, part) => {
-      const rows = rowsOfPart(log.objects, partOf, part);
+      const rows = rowsOfPart(log.files ?? log.objects, partOf, part);
       const missed = new Uint8Array(log.objects.length);
       if (rows.length > 0) {
         const sampleRate = log.sampleRate / parts;

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../engine/core/json.js';
 import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { audienceSummary } from '../../engine/players/learn/audience-summary.js';
 import { percentile, sum } from '../../engine/statistics/summary.js';
 import { objectName, type RequestTrace } from '../../engine/core/trace.js';
 import type { FoundTokens } from '../../engine/workload/find-tokens.js';
@@ -50,6 +51,7 @@ export function profileRequests(trace: RequestTrace, source: Source): JsonObject
     requestSize: { mean: bytes / requests, ...spread(sizes) },
     objectSize: { mean: sum(largest) / objectCount, ...spread(largest) },
     ...(duration > 0 ? rates(trace, bytes) : {}),
+    audience: audienceSummary(trace),
     topObjects: topObjects(trace, counts, ascending.at(-TOP_OBJECTS) ?? 0),
     ...(dropParams.length + dropPath.length > 0 && { tokens: { dropParams, dropPath } }),
     ...(sampleRate < 1 ? { sampleRate, leftOutOfSample: source.leftOut } : {}),

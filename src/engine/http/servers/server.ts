@@ -9,6 +9,10 @@ export interface Behaviour {
   readonly sliceSize: number;
   /** 0 is at once. */
   readonly evictEvery: number;
+  /** How many of each title's first segments, and lowest renditions, are kept before all others. */
+  readonly keepFirst: number;
+  readonly keepLowest: number;
+  readonly prefetch: boolean;
 }
 
 /** The fields of a tier that not every server has. */

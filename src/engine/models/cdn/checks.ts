@@ -4,14 +4,27 @@ import type { Behaviour, Setting } from '../../http/servers/server.js';
 import type { TierName } from '../../http/settings.js';
 import { withChecks, type Review } from '../../schema/review.js';
 import { checkWorkloadSize, DECIDED_BY_TRACE } from '../../workload/checks.js';
+import { sessionsOf, type AudienceParams } from './audience/params.js';
 import { fields, type CdnParams, type CdnSetup } from './params.js';
 import { orInfinity, type TierParams } from './tier-params.js';
 import { behaviourOf, fleetIssues, tiersOf } from './tier-settings.js';
+
+const FOR_PLAYERS: Setting[] = ['keepFirst', 'keepLowest', 'prefetch'];
+const FOR_FULL_CACHES: Setting[] = ['policy', 'evictEvery', 'keepFirst', 'keepLowest'];
 
 export const params = withChecks(fields, [checkWorkload, checkTiers]);
 
 function checkWorkload(review: Review<CdnParams>): void {
   const { params, report } = review;
+  if (params.audience) return checkAudience(review, params.audience);
+  for (const [name, tier] of tiersOf(params)) {
+    for (const key of changedSettings(tier).filter((key) => FOR_PLAYERS.includes(key))) {
+      report(
+        `${name}.${key}`,
+        'needs an audience, since a workload does not say what its files are',
+      );
+    }
+  }
   checkWorkloadSize(review);
   if (params.workload.trace) return review.forbid(['objectSize'], DECIDED_BY_TRACE);
   if (params.origin.rules?.length) {
@@ -20,13 +33,28 @@ function checkWorkload(review: Review<CdnParams>): void {
   for (const { path, message } of idleSettings(params, {})) report(path, message);
 }
 
+function checkAudience(review: Review<CdnParams>, audience: AudienceParams): void {
+  const { params, report, forbid } = review;
+  forbid(['workload', 'objectSize', 'cacheKey'], 'cannot be combined with an audience');
+  const sessions = sessionsOf(audience);
+  if (!audience.trace && typeof params.warmup === 'number' && params.warmup >= sessions) {
+    report('warmup', `must be below audience.sessions, which is ${sessions}`);
+  }
+  const lifetimes = !!(
+    audience.live ||
+    audience.trace ||
+    audience.videos?.some(({ live }) => live)
+  );
+  for (const { path, message } of idleSettings(params, { lifetimes })) report(path, message);
+}
+
 function checkTiers({ params, report, forbid }: Review<CdnParams>): void {
   const tiers = tiersOf(params);
   if (tiers.length === 1) forbid(['copy'], 'would do nothing without a regional or a shield tier');
   if (params.edge.failures?.length) forbid(['failures'], 'cannot be combined with edge.failures');
   for (const [name, tier] of tiers) {
     for (const [key, message] of tierFaults(params, name, tier)) report(`${name}.${key}`, message);
-    if (name === 'edge' && params.workload.trace && !tier.caches) continue;
+    if (name === 'edge' && hasLog(params) && !tier.caches) continue;
     for (const { path, message } of fleetIssues(params, name, tier.caches ?? 1)) {
       report(path, message);
     }
@@ -49,11 +77,11 @@ function* tierFaults(
     yield ['cacheObjects', 'cannot be combined with cacheSize: give one of them'];
   }
   if (tier.cacheSize === undefined && tier.cacheObjects === undefined) {
-    for (const key of changed.filter((key) => key === 'policy' || key === 'evictEvery')) {
+    for (const key of changed.filter((key) => FOR_FULL_CACHES.includes(key))) {
       if (server.settings.includes(key)) yield [key, 'would do nothing without a cacheSize'];
     }
   }
-  if (tier.routing && !tier.caches && !(name === 'edge' && params.workload.trace)) {
+  if (tier.routing && !tier.caches && !(name === 'edge' && hasLog(params))) {
     yield ['routing', 'would do nothing with one cache: give caches'];
   }
   if (tier.revalidate && server.dropsExpired && behaviourOf(tier).grace === 0) {
@@ -61,11 +89,17 @@ function* tierFaults(
   }
   if (tier.policy?.name === 'belady') {
     const fails = params.failures.length > 0 || tier.failures?.length;
-    if (name !== 'edge' || fails || behaviourOf(tier).sliceSize < Infinity) {
-      yield ['policy', 'belady can read ahead only at the edge, without slices or failures'];
+    if (name !== 'edge' || fails || params.audience || behaviourOf(tier).sliceSize < Infinity) {
+      yield [
+        'policy',
+        'belady can read ahead only in a workload, at the edge, without slices or failures',
+      ];
     }
   }
 }
+
+const hasLog = ({ workload, audience }: CdnParams): boolean =>
+  !!(workload.trace ?? audience?.trace);
 
 /** The settings that differ from the server's own. To repeat a default is no fault. */
 function changedSettings(tier: TierParams): Setting[] {

@@ -1,11 +1,13 @@
 import { defineModel } from '../model.js';
+import { runAudience } from './audience/run-audience.js';
 import { params } from './checks.js';
 import { runLog } from './log/run-log.js';
 import { metrics } from './metrics.js';
 
 export const cdn = defineModel({
   name: 'cdn',
-  description: 'HTTP caches in tiers, as nginx and Varnish run them: lifetimes, collapsing, slices',
+  description:
+    'HTTP caches in tiers, as nginx and Varnish run them, under a log or adaptive players',
   params,
   metrics,
   example: {
@@ -18,5 +20,8 @@ export const cdn = defineModel({
     },
     sweep: { 'edge.cacheSize': ['1GB', '4GB'], 'shield.cacheSize': ['5GB', '20GB'] },
   },
-  run: runLog,
+  run: (params, inputs, random) =>
+    params.audience
+      ? runAudience(params, params.audience, inputs, random)
+      : runLog(params, inputs, random),
 });

@@ -24,11 +24,12 @@ export class CdnMeter implements OriginListener {
 
   constructor(
     private readonly agenda: Agenda,
-    { start, end }: { readonly start: number; readonly end: number },
+    protected readonly span: { readonly start: number; readonly end: number },
     billingInterval: number,
     /** Gets 1 at the tag of each request that reaches the origin, in the warm-up too. */
     readonly reachedOrigin?: Uint8Array,
   ) {
+    const { start, end } = span;
     this.series = new TimeSeries(start, end, ['originRequests', 'originBytes']);
     this.requests = new Float64Array(this.series.totals.originBytes.length * OUTCOME_COUNT);
     this.bytes = new Float64Array(this.requests.length);
@@ -50,18 +51,23 @@ export class CdnMeter implements OriginListener {
     return worst / length;
   }
 
-  /** A viewer's request has been answered now, with this many bytes. */
+  /** A viewer's request has been answered now, with this many bytes so far. */
   onAnswer(request: Exchange, bytes: number): void {
-    if (!request.isMeasured) return;
-    const cell = this.series.windowAt(request.sentAt) * OUTCOME_COUNT + request.outcome;
+    if (!this.counts(request)) return;
+    const cell = this.cellOf(request);
     this.requests[cell]++;
     this.bytes[cell] += bytes;
     this.responseTimes.add(this.agenda.now - request.sentAt);
   }
 
-  onOriginRequest({ isMeasured, bodyBytes, sentAt, tag }: Exchange): void {
+  onSent(request: Exchange, bytes: number): void {
+    if (this.counts(request)) this.bytes[this.cellOf(request)] += bytes;
+  }
+
+  onOriginRequest(request: Exchange): void {
+    const { bodyBytes, sentAt, tag } = request;
     if (this.reachedOrigin) this.reachedOrigin[tag] = 1;
-    if (!isMeasured) return;
+    if (!this.counts(request)) return;
     const { series } = this;
     const window = series.windowAt(sentAt);
     series.totals.originRequests[window]++;
@@ -69,5 +75,20 @@ export class CdnMeter implements OriginListener {
     if (bodyBytes === 0) this.revalidations++;
     this.billedRate.addAt(bodyBytes * BITS_PER_BYTE, sentAt);
     this.fineRate.addAt(bodyBytes * BITS_PER_BYTE, sentAt);
+  }
+
+  protected counts(request: Exchange): boolean {
+    return request.isMeasured;
+  }
+
+  private cellOf({ sentAt, outcome }: Exchange): number {
+    return this.series.windowAt(sentAt) * OUTCOME_COUNT + outcome;
+  }
+}
+
+/** Counts all that is sent during its span, for whichever viewer. */
+export class TrafficMeter extends CdnMeter {
+  protected override counts({ sentAt }: Exchange): boolean {
+    return sentAt >= this.span.start && sentAt <= this.span.end;
   }
 }

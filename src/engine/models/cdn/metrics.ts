@@ -1,4 +1,5 @@
 import { headline, metric } from '../metric.js';
+import { viewerMetrics } from './audience/metrics.js';
 
 const misses = (why: string): ReturnType<typeof metric.count> =>
   metric.count('less', `Misses at the edge: ${why}`);
@@ -18,6 +19,8 @@ export const metrics = {
   agreement: headline(
     metric.ratio('more', 'Those rows on which the model and the real cache both hit, or both miss'),
   ),
+
+  ...viewerMetrics,
 
   requests: metric.count('more', 'HTTP requests from viewers after the warm-up'),
   hits: metric.count('more', 'Those that hit at the edge: fresh, stale or collapsed'),

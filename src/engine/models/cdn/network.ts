@@ -1,9 +1,10 @@
-import type { Upstream } from '../../http/exchange.js';
+import { ExchangePool, type Upstream } from '../../http/exchange.js';
 import { Hop } from '../../http/hop.js';
 import { OutOfRoom } from '../../http/http-cache.js';
 import { Origin, type OriginListener } from '../../http/origin.js';
 import type { World } from '../../http/settings.js';
 import { Tier } from '../../http/tier.js';
+import type { Agenda } from '../../structures/agenda.js';
 import type { TierPlan } from './tier-settings.js';
 
 /** A cache is always ready for this many slices, which costs next to nothing. */
@@ -11,6 +12,7 @@ const LEAST_ROOM = 4096;
 
 export interface NetworkPlan {
   readonly tiers: readonly TierPlan[];
+  readonly world: Omit<World, 'agenda' | 'pool'>;
   readonly fetchTime: number;
   readonly originLink?: number;
   /** About how many requests the viewers will make. */
@@ -37,10 +39,11 @@ export function withEnoughRoom<T>(play: (slack: number) => T): T {
 /** The tiers, from the viewer inwards, each joined to the next and the last to the origin. */
 export function buildTiers(
   plan: NetworkPlan,
-  world: World,
+  agenda: Agenda,
   listener: OriginListener,
   slack: number,
 ): Tier[] {
+  const world: World = { agenda, pool: new ExchangePool(agenda), ...plan.world };
   const hop = new Hop(world.agenda, plan.fetchTime, plan.originLink);
   let upstream: Upstream = new Origin(world.content, hop, listener);
   const tiers: Tier[] = [];
@@ -55,4 +58,12 @@ export function buildTiers(
     tiers.unshift((upstream = new Tier({ ...tier, roomOf }, world, upstream)));
   }
   return tiers;
+}
+
+/**
+ * A number whose remainder is a client's cache: its logged edge, counted from 1, or else as `who`
+ * falls. The rest of the number tells clients apart, so that those of a failed cache spread out.
+ */
+export function clientNumber(who: number, edge: number, caches: number): number {
+  return edge > 0 ? who - (who % caches) + ((edge - 1) % caches) : who;
 }

@@ -1,4 +1,4 @@
-import type { Content } from '../../http/content.js';
+import type { Content, Segmented } from '../../http/content.js';
 import type { CdnSetup } from './params.js';
 import { orInfinity } from './tier-params.js';
 
@@ -7,6 +7,8 @@ export interface Files {
   readonly sizes: Float64Array;
   /** Each file's own lifetime: 0 for none, and −1 for a lifetime of zero. */
   readonly maxAges?: Float64Array;
+  /** 1 for a file that changes of itself, whose own lifetime only a rule overrides. */
+  readonly changing?: Uint8Array;
   /** For each file, 1 + the index of the first glob that its path matches, or 0. */
   firstMatches(globs: readonly string[]): Uint8Array;
 }
@@ -16,28 +18,40 @@ export class OriginContent implements Content {
   readonly sizes: Float64Array;
   private readonly ruleOf?: Uint8Array;
   private readonly ownLifetimes?: Float64Array;
-  /** By rule, after one place for the files that have none. NaN leaves it to the file. */
+  private readonly ownChanging?: Uint8Array;
+  /** NaN where it is not given. */
+  private readonly maxAge: number;
+  /** By rule, after one place for the files that have none. */
   private readonly lifetimes: Float64Array;
   private readonly changing: boolean[];
 
-  constructor({ maxAge = NaN, rules = [] }: CdnSetup['origin'], files: Files) {
+  constructor(
+    { maxAge = NaN, rules = [] }: CdnSetup['origin'],
+    files: Files,
+    readonly segments?: Segmented,
+  ) {
+    const globs = rules.map(({ match }) => match);
     this.sizes = files.sizes;
-    this.ruleOf =
-      rules.length > 0 ? files.firstMatches(rules.map(({ match }) => match)) : undefined;
+    this.ruleOf = globs.length > 0 ? files.firstMatches(globs) : undefined;
     this.ownLifetimes = files.maxAges;
-    const lifetimes = [maxAge, ...rules.map((rule) => rule.maxAge ?? maxAge)];
-    this.lifetimes = Float64Array.from(lifetimes, orInfinity);
+    this.ownChanging = files.changing;
+    this.maxAge = orInfinity(maxAge);
+    this.lifetimes = Float64Array.from(
+      [NaN, ...rules.map(({ maxAge = NaN }) => maxAge)],
+      orInfinity,
+    );
     this.changing = [false, ...rules.map(({ changes = false }) => changes)];
   }
 
   lifetimeOf(file: number): number {
-    const lifetime = this.lifetimes[this.ruleOf ? this.ruleOf[file] : 0];
-    if (lifetime >= 0) return lifetime;
+    const ruled = this.lifetimes[this.ruleOf ? this.ruleOf[file] : 0];
+    if (ruled >= 0) return ruled;
+    if (this.maxAge >= 0 && !this.ownChanging?.[file]) return this.maxAge;
     const own = this.ownLifetimes ? this.ownLifetimes[file] : 0;
     return own === 0 ? Infinity : Math.max(0, own);
   }
 
   changes(file: number): boolean {
-    return this.changing[this.ruleOf ? this.ruleOf[file] : 0];
+    return this.changing[this.ruleOf ? this.ruleOf[file] : 0] || this.ownChanging?.[file] === 1;
   }
 }

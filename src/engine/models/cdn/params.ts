@@ -6,6 +6,7 @@ import { priceFields } from '../../costs/prices.js';
 import { objectSizeSchema } from '../../workload/object-sizes.js';
 import { warmupSchema } from '../../workload/warmup.js';
 import { workloadSchema } from '../../workload/workload.js';
+import { audienceSchema } from './audience/params.js';
 import { quantityOr, tierSchema } from './tier-params.js';
 
 const MAX_RULES = 100;
@@ -41,6 +42,7 @@ const cacheKey = z.strictObject({
 
 export const fields = z.strictObject({
   workload: workloadSchema({ objects: 100_000, zipf: 0.9, requests: 1_000_000, arrivalRate: 100 }),
+  audience: audienceSchema.optional().describe('Adaptive players, in place of a workload'),
   objectSize: objectSizeSchema,
   warmup: warmupSchema().default(0),
   cacheKey: cacheKey
@@ -68,4 +70,4 @@ export const fields = z.strictObject({
 export type CdnParams = z.output<typeof fields>;
 
 /** What is left when the requests are given. */
-export type CdnSetup = Omit<CdnParams, 'workload' | 'objectSize'>;
+export type CdnSetup = Omit<CdnParams, 'workload' | 'audience' | 'objectSize'>;

@@ -12,6 +12,8 @@ import { tierRows, type TierRow } from './tier-rows.js';
 /** A run that is over. */
 export interface Played {
   readonly meter: CdnMeter;
+  /** Where rates are not those of the measured requests alone. */
+  readonly traffic?: CdnMeter;
   readonly tiers: readonly Tier[];
 }
 
@@ -56,14 +58,14 @@ class ByOutcome {
 }
 
 export function report(setup: CdnSetup, played: Played, scale = UNSCALED): CdnReport {
-  const { meter } = played;
+  const { meter, traffic = meter } = played;
   const requests = new ByOutcome(meter.requests, scale.requests);
   const bytes = new ByOutcome(meter.bytes, scale.bytes);
   const originBytes = sum(meter.series.totals.originBytes) * scale.bytes.origin;
   const tiers = tierRows(played.tiers, scale);
   const total = (key: 'diskReadBytes' | 'ramReadBytes' | 'writtenBytes' | 'cachedBytes'): number =>
     sum(tiers.map((tier) => tier[key]));
-  const rates = meter.seconds > 0 ? ratesOf(meter, scale, bytes.all, originBytes) : undefined;
+  const rates = traffic.seconds > 0 ? ratesOf(traffic, scale) : undefined;
   const costs =
     setup.prices &&
     rates &&
@@ -106,7 +108,12 @@ export function report(setup: CdnSetup, played: Played, scale = UNSCALED): CdnRe
   }));
   return {
     metrics,
-    details: { misses, tiers, overTime: overTime(meter, scale), ...(costs && { costs }) },
+    details: {
+      misses,
+      tiers,
+      overTime: overTime(rates ? traffic : meter, scale),
+      ...(costs && { costs }),
+    },
   };
 }
 
@@ -115,7 +122,9 @@ type Rates = Record<
   number
 >;
 
-function ratesOf(meter: CdnMeter, scale: Scale, servedBytes: number, originBytes: number): Rates {
+function ratesOf(meter: CdnMeter, scale: Scale): Rates {
+  const servedBytes = sum(meter.bytes) * scale.bytes.all;
+  const originBytes = sum(meter.series.totals.originBytes) * scale.bytes.origin;
   return {
     meanServedRate: (servedBytes * BITS_PER_BYTE) / meter.seconds,
     meanOriginRate: (originBytes * BITS_PER_BYTE) / meter.seconds,

@@ -72,6 +72,17 @@ export const tierSchema = z.strictObject({
   evictEvery: seconds({ allowZero: true })
     .optional()
     .describe('Space is reclaimed only this often; 0 is at once'),
+  keepFirst: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("With an audience: this many of each title's first segments are evicted last"),
+  keepLowest: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("With an audience: this many of each title's lowest renditions are evicted last"),
+  prefetch: flag('With an audience: a request for a segment also has the next one fetched'),
   latency: seconds({ allowZero: true })
     .optional()
     .describe('What the tier adds to each response, hit or miss'),

@@ -34,6 +34,9 @@ export function behaviourOf(tier: TierParams): Behaviour {
     revalidate: tier.revalidate ?? defaults.revalidate,
     sliceSize: orInfinity(tier.sliceSize ?? defaults.sliceSize),
     evictEvery: tier.evictEvery ?? defaults.evictEvery,
+    keepFirst: tier.keepFirst ?? defaults.keepFirst,
+    keepLowest: tier.keepLowest ?? defaults.keepLowest,
+    prefetch: tier.prefetch ?? defaults.prefetch,
   };
 }
 

@@ -3,9 +3,10 @@ import type { RequestTrace } from '../../../core/trace.js';
 import type { Exchange, Receiver } from '../../../http/exchange.js';
 import type { Tier } from '../../../http/tier.js';
 import type { CdnMeter } from '../meter.js';
+import { clientNumber } from '../network.js';
 import type { PreparedLog } from './prepared-log.js';
 
-/** Rows that are prefetched together: few enough that they are all still near when played. */
+/** Rows that are preloaded together: few enough that they are all still near when played. */
 const BATCH_ROWS = 64;
 
 /** Makes each row's request at its time, however earlier ones fared. */
@@ -51,7 +52,7 @@ export class LoggedClients implements Receiver {
       this.files[i] = files.ofRow[row];
       if (isByClient) this.clients[i] = this.clientOf(row);
     }
-    this.edge.prefetch(this.files, this.clients, count);
+    this.edge.preload(this.files, this.clients, count);
   }
 
   private sendBatch(from: number, count: number, firstMeasured: number): void {
@@ -72,13 +73,12 @@ export class LoggedClients implements Receiver {
     }
   }
 
-  /** A number whose remainder is the row's cache: its edge, or else its viewer, or else chance. */
+  /** By the row's edge, or else its viewer, or else chance. */
   private clientOf(row: number): number {
     const { caches } = this.edge.settings;
     const edge = this.edges ? this.edges[row] : 0;
     const viewer = this.prepared.log.viewers?.[row] ?? 0;
-    // The rest of the number tells viewers apart, so that those of a failed cache spread out.
     const who = viewer > 0 ? mixBits(viewer) >>> 3 : this.draws.below(2 ** 29);
-    return edge > 0 ? who - (who % caches) + ((edge - 1) % caches) : who;
+    return clientNumber(who, edge, caches);
   }
 }

@@ -1,5 +1,6 @@
 import { globMatcher } from '../../../core/glob.js';
 import { objectName, type RequestTrace } from '../../../core/trace.js';
+import { pathOfName } from '../../../workload/object-names.js';
 
 /** The files of a log: its objects without their byte ranges. */
 export class LoggedFiles {
@@ -43,10 +44,7 @@ export class LoggedFiles {
 
   /** A file's URL without its scheme, host and query. */
   pathOf(file: number): string {
-    const name = objectName(this.log, this.objects?.[file] ?? file);
-    const end = name.search(/\?| bytes=/);
-    const url = end < 0 ? name : name.slice(0, end);
-    return url[0] === '/' ? url : url.replace(/^([a-z]+:\/\/[^/]*|[^/]+\.[^/]+(?=\/))/i, '');
+    return pathOfName(objectName(this.log, this.objects?.[file] ?? file));
   }
 
   /** For each file, 1 + the index of the first of up to 255 globs that its path matches, or 0. */

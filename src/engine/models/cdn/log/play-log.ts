@@ -2,8 +2,6 @@ import { InputError, LimitError } from '../../../core/input-error.js';
 import { formatValue } from '../../../core/format.js';
 import type { Random } from '../../../core/random.js';
 import type { RequestTrace } from '../../../core/trace.js';
-import { ExchangePool } from '../../../http/exchange.js';
-import type { World } from '../../../http/settings.js';
 import { sum } from '../../../statistics/summary.js';
 import { Agenda } from '../../../structures/agenda.js';
 import { scaledCapacity } from '../../../workload/sampling.js';
@@ -36,29 +34,19 @@ export function playLog(
 ): PlayedLog {
   const prepared = prepareLog(log);
   const window = measuredWindow(setup.warmup, { ...log, times: prepared.arrivals });
-  const plan = planFor(prepared, setup);
-  const content = new OriginContent(setup.origin, prepared.files);
+  const plan = planFor(prepared, setup, random);
   return withEnoughRoom((slack) => {
     const agenda = new Agenda();
-    const world: World = {
-      agenda,
-      pool: new ExchangePool(agenda),
-      content,
-      random,
-      copiesDown: setup.copy === 'down',
-      clockPhase: prepared.clockPhase,
-      sampleRate: log.sampleRate,
-    };
     const reachedOrigin = log.sampleRate < 1 ? new Uint8Array(log.times.length) : undefined;
     const meter = new CdnMeter(agenda, window, setup.billingInterval, reachedOrigin);
-    const tiers = buildTiers(plan, world, meter, slack);
+    const tiers = buildTiers(plan, agenda, meter, slack);
     new LoggedClients(prepared, tiers[0], meter, outcomes).send(window.firstRow);
     agenda.drain();
     return { meter, tiers, window, prepared, outcomes };
   });
 }
 
-function planFor(prepared: PreparedLog, setup: CdnSetup): NetworkPlan {
+function planFor(prepared: PreparedLog, setup: CdnSetup, random: Random): NetworkPlan {
   const { log, files, order, rowsByEdge } = prepared;
   const tiers = planTiers(setup, {
     loggedEdges: rowsByEdge.length,
@@ -77,6 +65,13 @@ function planFor(prepared: PreparedLog, setup: CdnSetup): NetworkPlan {
   const isAsLogged = tiers[0].routing === 'client' && tiers[0].caches === rowsByEdge.length;
   return {
     tiers,
+    world: {
+      content: new OriginContent(setup.origin, files),
+      random,
+      copiesDown: setup.copy === 'down',
+      clockPhase: prepared.clockPhase,
+      sampleRate: log.sampleRate,
+    },
     fetchTime: setup.origin.fetchTime ?? prepared.missTime ?? 0,
     originLink: setup.originLink,
     requests,

@@ -1,0 +1,76 @@
+import type { Random } from '../core/random.js';
+import type { BandwidthCurve } from '../network/bandwidth-curve.js';
+
+/** A viewer's own way to the edge. It carries one download at a time. */
+export interface ViewerPath {
+  /** What a request that is made at this time waits before any bit can come. */
+  latencyAt(time: number): number;
+  /** A download's first bit comes at this time. */
+  begin(time: number): void;
+  /** What it has carried of that download by a time, and when it has carried some bits. */
+  bitsBy(time: number): number;
+  timeOf(bits: number): number;
+  /** A rate below which that download never falls. */
+  readonly leastRate: number;
+}
+
+/** Has one rate for the whole of a download. With a `spread`, each draws its own. */
+export class SteadyPath implements ViewerPath {
+  leastRate: number;
+  private start = 0;
+
+  constructor(
+    private readonly mean: number,
+    private readonly latency: number,
+    private readonly spread: number,
+    private readonly random: Random,
+  ) {
+    this.leastRate = mean;
+  }
+
+  latencyAt(): number {
+    return this.latency;
+  }
+
+  begin(time: number): void {
+    this.start = time;
+    if (this.spread > 0) this.leastRate = this.random.lognormal(this.mean, this.spread);
+  }
+
+  bitsBy(time: number): number {
+    return (time - this.start) * this.leastRate;
+  }
+
+  timeOf(bits: number): number {
+    return this.start + bits / this.leastRate;
+  }
+}
+
+/** Follows a trace, whose clock is `shift` ahead of the run's. */
+export class TracedPath implements ViewerPath {
+  readonly leastRate = 0;
+  private bitsBefore = 0;
+
+  /** `latency` is for a trace that has none of its own. */
+  constructor(
+    private readonly curve: BandwidthCurve,
+    private readonly shift: number,
+    private readonly latency: number,
+  ) {}
+
+  latencyAt(time: number): number {
+    return this.curve.latencyAt(time + this.shift) ?? this.latency;
+  }
+
+  begin(time: number): void {
+    this.bitsBefore = this.curve.bitsBy(time + this.shift);
+  }
+
+  bitsBy(time: number): number {
+    return this.curve.bitsBy(time + this.shift) - this.bitsBefore;
+  }
+
+  timeOf(bits: number): number {
+    return this.curve.timeOf(this.bitsBefore + bits) - this.shift;
+  }
+}
