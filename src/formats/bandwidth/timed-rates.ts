@@ -1,7 +1,7 @@
 import { formatValue } from '../../engine/core/format.js';
 import { sum } from '../../engine/statistics/summary.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
-import { sortByTime } from '../columns/sort-by-time.js';
+import { sortByTime } from '../../engine/structures/sort-by-time.js';
 import { pastLimit } from '../limits.js';
 import type { TraceInput } from '../trace-input.js';
 import { type BandwidthBuilder, rateOf } from './bandwidth-builder.js';

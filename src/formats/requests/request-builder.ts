@@ -5,7 +5,7 @@ import type { NumberColumn, RequestTrace, SampleShares } from '../../engine/core
 import { findTokens } from '../../engine/workload/find-tokens.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
 import type { Names } from '../columns/name-table.js';
-import { sortByTime } from '../columns/sort-by-time.js';
+import { sortByTime } from '../../engine/structures/sort-by-time.js';
 import type { OptionName, Reading } from '../format.js';
 import { pastLimit } from '../limits.js';
 import type { ReadContext } from '../trace-input.js';

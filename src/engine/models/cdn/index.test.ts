@@ -175,6 +175,13 @@ describe('a log', () => {
     timeIs: 'end' as const,
   };
 
+  it('of whole seconds has its requests spread over each, so that they do not all meet', () => {
+    const rows = Array.from({ length: 200 }, (_, row) => [row >> 1, `/${row >> 1}`] as const);
+    const responseTimes = Float64Array.from(rows, (_, row) => (row % 2 ? 0.01 : 0.1));
+    const log = namedLog(rows, { responseTimes, timeIs: 'end' });
+    expect(runOn(log, { origin: { fetchTime: 0.1 } }).metrics.hitRatio).toBe(0.5);
+  });
+
   it('is played by arrival, with its median miss as the fetch time', () => {
     const { outcomes, metrics } = play({ ...oneFileAt(0, 1, 5), ...logged });
     expect(outcomes).toEqual(['concurrent', 'cold', 'hit']);

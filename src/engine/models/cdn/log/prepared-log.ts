@@ -1,6 +1,7 @@
 import { CacheStatus } from '../../../core/cache-status.js';
 import type { NumberColumn, RequestTrace } from '../../../core/trace.js';
 import { largest, percentile } from '../../../statistics/summary.js';
+import { sortByTime } from '../../../structures/sort-by-time.js';
 import { LoggedFiles } from './logged-files.js';
 
 /** What the model needs of a log, whatever the parameters. */
@@ -18,6 +19,10 @@ export interface PreparedLog {
   /** The median response time of the logged misses. */
   readonly missTime?: number;
 }
+
+/** In a longer log, times that are all whole seconds were cut short by its format. */
+const COARSE_ROWS = 100;
+const MOST_MISSES_READ = 100_000;
 
 const prepared = new WeakMap<RequestTrace, PreparedLog>();
 
@@ -44,16 +49,36 @@ function arrivalsOf(
   log: RequestTrace,
 ): Pick<PreparedLog, 'arrivals' | 'order'> & { first: number } {
   const { times, responseTimes } = log;
-  if (log.timeIs !== 'end' || !responseTimes) return { arrivals: times, first: 0 };
-  // In whole microseconds, so that requests that began together keep the log's order.
-  const starts = new Float64Array(times).map((end, row) =>
-    Math.round((end - responseTimes[row]) * 1e6),
-  );
-  const order = new Uint32Array(starts.length).map((_, row) => row);
-  order.sort((a, b) => starts[a] - starts[b] || a - b);
-  const first = starts[order[0]];
-  const arrivals = starts.map((_, place) => (starts[order[place]] - first) / 1e6);
+  if (!responseTimes) return { arrivals: times, first: 0 };
+  const isCoarse = times.length > COARSE_ROWS && times.every(Number.isInteger);
+  const arrivals = isCoarse
+    ? spreadOverSeconds(times)
+    : log.timeIs === 'end' && new Float64Array(times);
+  if (!arrivals) return { arrivals: times, first: 0 };
+  if (log.timeIs !== 'end') return { arrivals, first: 0 };
+
+  const order = new Uint32Array(times.length);
+  for (let row = 0; row < order.length; row++) {
+    order[row] = row;
+    // In whole microseconds, so that requests that began together keep the log's order.
+    arrivals[row] = Math.round((arrivals[row] - responseTimes[row]) * 1e6);
+  }
+  sortByTime(arrivals, [order]);
+  const first = arrivals[0];
+  for (let place = 0; place < order.length; place++)
+    arrivals[place] = (arrivals[place] - first) / 1e6;
   return { arrivals, order, first: first / 1e6 };
+}
+
+/** Left at the start of their second, the requests in it would all meet during one fetch. */
+function spreadOverSeconds(times: NumberColumn): Float64Array {
+  const spread = new Float64Array(times.length);
+  for (let first = 0, end = 0; first < times.length; first = end) {
+    while (times[end] === times[first]) end++;
+    for (let row = first; row < end; row++)
+      spread[row] = times[row] + (row - first) / (end - first);
+  }
+  return spread;
 }
 
 function rowsByEdge({ edges }: RequestTrace): Float64Array {
@@ -64,8 +89,14 @@ function rowsByEdge({ edges }: RequestTrace): Float64Array {
 
 function medianMissTime({ cacheStatuses, responseTimes }: RequestTrace): number | undefined {
   if (!cacheStatuses || !responseTimes) return undefined;
-  const isFetch = (_: number, row: number): boolean =>
+  const isFetch = (row: number): boolean =>
     cacheStatuses[row] === CacheStatus.miss || cacheStatuses[row] === CacheStatus.expired;
-  const times = responseTimes.filter(isFetch).sort();
-  return times.length > 0 ? percentile(times, 0.5) : undefined;
+  let misses = 0;
+  for (let row = 0; row < cacheStatuses.length; row++) if (isFetch(row)) misses++;
+  const stride = Math.ceil(misses / MOST_MISSES_READ);
+  const times: number[] = [];
+  for (let row = 0, seen = 0; row < cacheStatuses.length; row++) {
+    if (isFetch(row) && seen++ % stride === 0) times.push(responseTimes[row]);
+  }
+  return misses > 0 ? percentile(new Float64Array(times).sort(), 0.5) : undefined;
 }

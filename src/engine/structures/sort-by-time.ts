@@ -1,4 +1,4 @@
-import type { NumberColumn } from '../../engine/core/trace.js';
+import type { NumberColumn } from '../core/trace.js';
 
 type AnyColumn = NumberColumn | Int32Array | Uint8Array | Float32Array;
 
