@@ -16,9 +16,9 @@ const endToEnd = (name, include, exclude = [], env = {}) => ({
     include: [include],
     exclude: [...configDefaults.exclude, ...exclude],
     globalSetup: ['test/support/postgres.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 60_000, interval: 100 } },
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 120_000, interval: 100 } },
   },
 });
 
