@@ -12,6 +12,7 @@ const RUN_ROWS = 2500;
 /** Most logs have nothing like a token, which far fewer rows show. */
 const FIRST_RUN_ROWS = 100;
 const MAX_NAME_LENGTH = 4000;
+const JUDGED_LENGTH = 200;
 const MAX_SUSPECTS = 24;
 
 /** What signed URLs, sessions and players' reports call their parameters. */
@@ -123,7 +124,8 @@ function suspectsAmong(urls: readonly Url[]): { place: Place; isNamed: boolean }
   const suspects = [...valuesAt].flatMap(([place, values]) => {
     if (values.length < MIN_SHARE * urls.length || new Set(values).size === 1) return [];
     const areMost = (looks: RegExp): boolean =>
-      2 * values.filter((value) => looks.test(value)).length > values.length;
+      2 * values.filter((value) => looks.test(value.slice(0, JUDGED_LENGTH))).length >
+      values.length;
     const isNamed = typeof place === 'string' ? TOKEN_NAME.test(place) : areMost(TOKEN_PART);
     return isNamed || areMost(OPAQUE) ? [{ place, isNamed }] : [];
   });

@@ -34,7 +34,8 @@ export const accessLog: Format = {
     if (most(texts.slice(0, 100), COMMON_SHAPE)) return true;
     // A header, or columns by number, describe a table.
     const isNumbered = Object.values(input.options.columns ?? {}).some((name) => /^\d/.test(name));
-    if (isNumbered || !most(texts.slice(0, 100), /\/.*\b\d{3}\b|\b\d{3}\b.*\//)) return false;
+    const couldBe = (text: string): boolean => text.includes('/') && /\b\d{3}\b/.test(text);
+    if (isNumbered || !most(texts.slice(0, 100), couldBe)) return false;
     if (!chooseLineFormat(input)) return false;
     return bestHeader(input, REQUEST_VOCABULARY)?.missing.length !== 0;
   },

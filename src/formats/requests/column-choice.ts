@@ -1,12 +1,12 @@
 import type { Role } from '../options.js';
 import { printable } from '../report.js';
+import { simplify } from '../text/column-names.js';
 import {
   type Column,
   type Columns,
   matchHeader,
   missingColumns,
   namedColumn,
-  simplify,
   usualColumns,
 } from '../text/header.js';
 import type { Layout } from '../text/table.js';
@@ -44,28 +44,6 @@ export function requestLayout(
   if (choice.missing.length === 0) return choice.layout();
   const place = input.options.logFormat ? 'logFormat' : `line ${line ?? 1}`;
   throw missingColumns(header, choice.missing, place, input.options);
-}
-
-/** Roles that a name alone does not settle. */
-const NEED_VALUES: Role[] = ['date', 'method', 'status', 'responseTime', 'duration'];
-
-/** The columns that were chosen `before`, and any new ones, under a header met on the way. */
-export function columnsUnder(
-  header: readonly string[],
-  before: Columns,
-  input: TraceInput,
-): Columns | undefined {
-  const known: Columns = {};
-  for (const [role, { name, scale }] of Object.entries(before) as [Role, Column][]) {
-    const column = namedColumn(header, role, name);
-    if (column) known[role] = { ...column, scale };
-  }
-  const { columns, missing } = matchHeader(header, REQUEST_VOCABULARY, input.options, { known });
-  if (missing.length > 0) return undefined;
-  columns.time ??= columns.date;
-  for (const role of NEED_VALUES) if (!before[role] && !columns[role]?.chosen) delete columns[role];
-  if (before.method === before.object) columns.method = columns.object;
-  return columns;
 }
 
 class ColumnChoice {

@@ -33,7 +33,11 @@ export function settleColumns(
   report: Report,
 ): SettledColumns {
   /** A column that only had a usual name may be something else; one that the user chose must fit. */
-  const orLeftOut = (role: string, column: Column, values: NumberColumn | string) => {
+  const orLeftOut = (
+    role: string,
+    column: Column,
+    values: NumberColumn | string,
+  ): NumberColumn | undefined => {
     if (typeof values !== 'string') return values;
     const { name, chosen } = column;
     if (chosen) throw InputError.at(`columns.${role}`, `"${name}" cannot be used: ${values}`);

@@ -1,6 +1,7 @@
 import type { RequestTrace } from '../../engine/core/trace.js';
 import type { Role } from '../options.js';
-import { type Column, endingsOf, namedColumn, simplify } from '../text/header.js';
+import { endingsOf, simplify } from '../text/column-names.js';
+import { type Column, namedColumn } from '../text/header.js';
 
 /** Who wrote a log, and what that tells of it. */
 export interface Source {

@@ -30,7 +30,8 @@ export function inferFormat(lines: readonly string[]): InferredFormat | undefine
   const status = guess.name('status', isStatus, object) ?? guess.name('status', isStatus);
   const msec = guess.name('msec', (values) => most(values, /^1\d{9}\.\d+$/, NEARLY_ALL));
   if (method === undefined || object === undefined || status === undefined) return undefined;
-  if ((time ?? msec) === undefined) return undefined;
+  const isEpoch = (values: string[]): boolean => most(values, /^1\d{9}(\d{3}){0,2}$/, NEARLY_ALL);
+  if ((time ?? msec ?? guess.name('epoch', isEpoch)) === undefined) return undefined;
   if (msec === undefined && !guess.valuesAt(time).some(hasFraction)) {
     guess.name('time_fine', (values) => most(values, (text) => isDated(text) && hasFraction(text)));
   }

@@ -1,5 +1,5 @@
-import { simplify } from '../../text/header.js';
-import { most, present } from '../evidence.js';
+import { simplify } from '../../text/column-names.js';
+import { most, present, SHOWS } from '../evidence.js';
 import { SENT_NAMES } from '../vocabulary.js';
 import type { Field } from './line-pattern.js';
 
@@ -44,7 +44,7 @@ export function chooseSize(
     else if (isFree(index) && (values.length > 0 ? !most(values, PASSED_OVER) : isQuoted)) break;
   }
   // A second status, as of the origin, is no size.
-  const sizes = near.filter((index) => !rows.every((cells) => isStatusAgain(cells, index, places)));
+  const sizes = near.filter((index) => !SHOWS.status?.(valuesAt(index)));
   if (sizes.length === 0) return keyed < 0 ? near : [keyed];
   const steadiness = (index: number): number => steadinessOf(rows, index, places);
   if (!(steadiness(sizes[0]) < STEADY)) return sizes;
@@ -53,10 +53,6 @@ export function chooseSize(
   );
   const [better, others] = [sizes.filter((at) => steady.includes(at)), [...sizes, ...steady]];
   return [...new Set([...better, ...others])];
-}
-
-function isStatusAgain(cells: readonly string[], index: number, { status }: Places): boolean {
-  return cells[index] === '-' || cells[index] === cells[status] || cells[index] === '304';
 }
 
 function isWholeResponse(cells: readonly string[], { method, status }: Places): boolean {
