@@ -76,7 +76,7 @@ it('serves the answer in GraphQL, in CSV and in its chart', async () => {
   ]);
   const { text } = await service.api.get(`/v1/experiments/${first.id}/results?format=csv`);
   const rows = text.split('\n');
-  expect(rows[0]).toMatch(/^policy,cacheSize,best,met,hitRatio,/);
+  expect(rows[0]).toMatch(/^policy,cacheSize,best,met,sampleRate,hitRatio,/);
   expect(rows[index + 1]).toContain(`${params.policy},${params.cacheSize},true,true,`);
 });
 

@@ -8,7 +8,7 @@ export const omit = {
   params: true,
   abridged: true,
   definitionBytes: true,
-  cells: true,
+  attempts: true,
   teamId: true,
   idempotencyKey: true,
   requestHash: true,

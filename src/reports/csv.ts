@@ -47,6 +47,7 @@ function columnsOf(scenario: Reported, hasIntervals: boolean, best?: Best | null
   const standing: Column[] = [
     ['best', (_, row) => row === best?.index],
     ['met', ({ metrics, error }) => !error && unmetGoals(goals, metrics).length === 0],
+    ['sampleRate', ({ sampleRate }) => sampleRate],
   ];
   const solution = SOLUTION_FIELDS.map((field): Column => {
     return [`solution.${field}`, ({ solution }) => solution?.[field]];

@@ -79,6 +79,7 @@ export class ChartsService {
     const [{ page }] = await this.database.$queryRaw<{ page: string }[]>`
       SELECT coalesce(json_agg(json_build_object(
         'index', index, 'params', params, 'solution', solution, 'error', left(error, 1),
+        'sampleRate', "sampleRate",
         'metrics', (
           SELECT coalesce(json_object_agg(key, value), '{}') FROM json_each(metrics)
           WHERE key = ANY(${metrics}::text[])

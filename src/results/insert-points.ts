@@ -19,10 +19,10 @@ export async function insertPoints(
   await transaction.$executeRaw`
     INSERT INTO "Point" (
       "experimentId", index, "finishOrder", params, metrics, solution, warnings, error,
-      bytes, "detailsBytes"
+      "sampleRate", bytes, "detailsBytes"
     )
     SELECT ${experimentId}::uuid, index, "finishOrder", params, metrics, solution, warnings, error,
-      octet_length(concat(params, metrics, solution, warnings, error)),
+      "sampleRate", octet_length(concat(params, metrics, solution, warnings, error)),
       coalesce((
         SELECT octet_length(details) FROM "Run"
         WHERE "experimentId" = ${experimentId}::uuid AND point = index AND replication = 0

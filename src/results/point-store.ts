@@ -70,6 +70,7 @@ export function toPoint({ params, metrics, solution, warnings, error, ...rest }:
     metrics: metrics as unknown as Point['metrics'],
     solution: (solution as unknown as Point['solution']) ?? undefined,
     warnings: (warnings ?? []) as unknown as Point['warnings'],
+    sampleRate: rest.sampleRate ?? undefined,
     error: error ?? undefined,
   };
 }

@@ -67,6 +67,9 @@ export class Point {
   @Described(Solution, 'Where the scenario seeks a goal.', NULLABLE)
   solution?: Solution;
 
+  @Described(Float, 'Where `optimize` tried it on a sample: the share of the objects.', NULLABLE)
+  sampleRate?: number;
+
   @Described([Warning], 'Why its metrics may mislead.')
   warnings!: Warning[];
 
@@ -95,6 +98,9 @@ class ResultPoint implements PointResult {
 
   @ApiPropertyOptional({ description: 'Where the scenario seeks a goal' })
   solution?: Solution;
+
+  @ApiPropertyOptional({ description: 'Where optimize tried it on a sample: the share of objects' })
+  sampleRate?: number;
 
   @ApiPropertyOptional({ type: [Warning], description: 'Why its metrics may mislead' })
   warnings?: readonly Warning[];

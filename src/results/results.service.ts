@@ -40,9 +40,9 @@ export class ResultsService {
           withDetails ? this.store.detailsText(key) : {},
         ]);
         if (!point) return [];
-        const { params, metrics, solution, error } = point;
+        const { params, metrics, solution, sampleRate, error } = point;
         const own = point.warnings.length > 0 ? point.warnings : undefined;
-        return { params, metrics, details, solution, warnings: own, error };
+        return { params, metrics, details, solution, sampleRate, warnings: own, error };
       }),
     );
     const answer = evaluations === null ? {} : { evaluations, best };

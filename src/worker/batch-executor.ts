@@ -9,7 +9,7 @@ import { Database } from '../platform/database/database.js';
 import { Settings } from '../platform/settings.js';
 import { ThreadPool } from '../platform/threads/thread-pool.js';
 import type { Claim } from './batch-claims.js';
-import { cellsSoFar, choosesRound, pointsSoFar } from './search-rounds.js';
+import { attemptsSoFar, choosesRound, pointsSoFar } from './search-rounds.js';
 import type { TaskIdentity, TaskOutcome } from './simulation.thread.js';
 import { Simulator } from './simulator.js';
 import { TraceCache } from './trace-cache.js';
@@ -57,17 +57,14 @@ export class BatchExecutor {
   execute(claim: Claim, turn: Turn, signal: AbortSignal): Promise<BatchResult> {
     return this.simulators.use(async (simulator) => {
       const traceIds = await this.open(simulator, claim);
-      await simulator.call('setCells', await cellsSoFar(this.database, claim.experimentId));
-      if (choosesRound(claim)) return this.chooseRound(simulator, claim);
+      await simulator.call('setAttempts', await attemptsSoFar(this.database, claim.experimentId));
+      if (choosesRound(claim)) return this.chooseRound(simulator, claim, traceIds);
       const identities = await simulator.call('identify', claim);
       const earlier = await this.earlierOutcomes(identities);
       const fresh = identities.map(({ task }) => task).filter((task) => !earlier.has(task));
 
       const lethal = claim.losses >= MAX_LOSSES;
-      const traces = new Map<string, Trace>();
-      if (fresh.length > 0 && !lethal) {
-        for (const [reference, id] of traceIds) traces.set(reference, await this.traces.get(id));
-      }
+      const traces = await this.load(fresh.length > 0 && !lethal ? traceIds : new Map());
       const startedAt = turn.seconds;
       const outcomes = lethal
         ? [{ error: LETHAL }]
@@ -85,10 +82,21 @@ export class BatchExecutor {
     });
   }
 
-  private async chooseRound(simulator: Simulator, claim: Claim): Promise<BatchResult> {
+  private async chooseRound(
+    simulator: Simulator,
+    claim: Claim,
+    traceIds: Map<string, string>,
+  ): Promise<BatchResult> {
     if (claim.losses >= MAX_LOSSES) throw new Error(LETHAL);
     const points = await pointsSoFar(this.database, claim.experimentId);
-    return { tasks: [], seconds: 0, step: await simulator.call('step', points) };
+    const step = await simulator.call('step', { points, traces: await this.load(traceIds) });
+    return { tasks: [], seconds: 0, step };
+  }
+
+  private async load(traceIds: Map<string, string>): Promise<Map<string, Trace>> {
+    const traces = new Map<string, Trace>();
+    for (const [reference, id] of traceIds) traces.set(reference, await this.traces.get(id));
+    return traces;
   }
 
   /** Has the thread take up the experiment, and gives the trace id of each reference. */

@@ -26,7 +26,7 @@ type Counters = Pick<
   | 'finishedPoints'
   | 'error'
   | 'warnings'
-  | 'cells'
+  | 'attempts'
 >;
 
 interface RunRow extends FinishedRun {
@@ -54,13 +54,13 @@ export class BatchRecorder {
     const status = await this.database.$transaction(async (transaction) => {
       const [counters] = await transaction.$queryRaw<Counters[]>`
         SELECT replications, "totalRuns", "doneRuns", "failedRuns", "finishedPoints", error,
-          warnings, cells
+          warnings, attempts
         FROM "Experiment" WHERE id = ${experimentId}::uuid FOR NO KEY UPDATE`;
       // A standby that took over may never have seen the claim, and then holds the batch uncut.
       const where = { id: claim.id, state: 'running', taskCount: claim.taskCount } as const;
       const { count } = await transaction.batch.deleteMany({ where });
       if (count === 0) return undefined;
-      isSearch = Boolean(counters.cells ?? result.step);
+      isSearch = Boolean(counters.attempts ?? result.step);
       if (handsBack)
         await transaction.batch.create({ data: remainderOf(claim, result.tasks.length) });
       if (result.step) return recordStep(transaction, claim, counters, result.step);
@@ -89,11 +89,12 @@ export class BatchRecorder {
     const failures = tasks.flatMap((task) => ('error' in task.outcome ? runRows(id, task) : []));
     const doneRuns = before.doneRuns + runs.length - failures.length;
     const failedRuns = before.failedRuns + failures.length;
-    const cells = before.cells as unknown[] | null;
+    const attempts = before.attempts as unknown[] | null;
     const allRun =
-      doneRuns + failedRuns === (cells ? cells.length * before.replications : before.totalRuns);
-    if (allRun && cells) await askForRound(transaction, claim);
-    const finished = allRun && !cells;
+      doneRuns + failedRuns ===
+      (attempts ? attempts.length * before.replications : before.totalRuns);
+    if (allRun && attempts) await askForRound(transaction, claim);
+    const finished = allRun && !attempts;
     const warned = points.some(({ warnings }) => warnings);
     const status = finished ? (failedRuns > 0 ? 'failed' : 'succeeded') : undefined;
     await transaction.experiment.updateMany({
@@ -106,7 +107,7 @@ export class BatchRecorder {
         failedRuns,
         reusedRuns: { increment: tasks.flatMap((task) => (task.reused ? task.runs : [])).length },
         finishedPoints: { increment: points.length },
-        evaluations: cells ? { increment: points.length } : undefined,
+        evaluations: attempts ? { increment: points.length } : undefined,
         warnings: warned
           ? asJson(addToTally((before.warnings ?? {}) as WarningTally, points))
           : undefined,

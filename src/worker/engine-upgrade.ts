@@ -19,7 +19,7 @@ const NOTHING_DONE = {
   storedBytes: 0,
   error: null,
   warnings: Prisma.DbNull,
-  cells: Prisma.DbNull,
+  attempts: Prisma.DbNull,
   best: Prisma.DbNull,
 };
 

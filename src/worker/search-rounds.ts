@@ -1,5 +1,5 @@
 import type { Step } from '../engine/optimize/next-step.js';
-import type { Cell } from '../engine/optimize/problem.js';
+import type { Attempt } from '../engine/optimize/problem.js';
 import { announceEnd } from '../experiments/announce-end.js';
 import { asJson, type Database, type Transaction } from '../platform/database/database.js';
 import type { Experiment } from '../platform/database/generated/client.js';
@@ -15,12 +15,12 @@ export function choosesRound({ taskCount }: Claim): boolean {
 }
 
 /** Empty in a sweep. */
-export async function cellsSoFar(database: Database, id: string): Promise<Cell[]> {
+export async function attemptsSoFar(database: Database, id: string): Promise<Attempt[]> {
   const row = await database.experiment.findUniqueOrThrow({
     where: { id },
-    select: { cells: true },
+    select: { attempts: true },
   });
-  return (row.cells ?? []) as Cell[];
+  return (row.attempts ?? []) as unknown as Attempt[];
 }
 
 /** As JSON text, which only the thread that chooses parses. */
@@ -43,24 +43,24 @@ export async function askForRound(
 export async function recordStep(
   transaction: Transaction,
   { teamId, experimentId: id }: Claim,
-  before: Pick<Experiment, 'replications' | 'doneRuns' | 'failedRuns' | 'cells'>,
-  { cells, best }: Step,
+  before: Pick<Experiment, 'replications' | 'doneRuns' | 'failedRuns' | 'attempts'>,
+  { attempts, best }: Step,
 ): Promise<'failed' | 'succeeded' | undefined> {
   const runs = before.doneRuns + before.failedRuns;
   const answer = { best: best && asJson(best) };
-  if (cells.length === 0) {
+  if (attempts.length === 0) {
     const status = before.failedRuns > 0 ? 'failed' : 'succeeded';
     const data = { ...answer, status, totalRuns: runs, finishedAt: new Date() } as const;
     await transaction.experiment.updateMany({ where: { id }, data });
     await announceEnd(transaction, id);
     return status;
   }
-  const all = [...((before.cells ?? []) as Cell[]), ...cells];
+  const all = [...((before.attempts ?? []) as unknown as Attempt[]), ...attempts];
   await transaction.experiment.updateMany({
     where: { id },
-    data: { ...answer, cells: asJson(all) },
+    data: { ...answer, attempts: asJson(all) },
   });
-  const taskCount = cells.length * before.replications;
+  const taskCount = attempts.length * before.replications;
   await transaction.batch.create({
     data: { teamId, experimentId: id, firstTask: runs, taskCount },
   });

@@ -7,7 +7,7 @@ import type { PointHead } from '../engine/experiment/point-result.js';
 import { runTask, type TaskResult } from '../engine/experiment/run-task.js';
 import type { TriedPoint } from '../engine/optimize/best.js';
 import { nextStep, type Step } from '../engine/optimize/next-step.js';
-import type { Cell } from '../engine/optimize/problem.js';
+import type { Attempt } from '../engine/optimize/problem.js';
 import { ENGINE_VERSION } from '../engine/version.js';
 import { serve } from '../platform/threads/serve.js';
 import { limitAllocations } from './allocation-limit.js';
@@ -53,11 +53,13 @@ const methods = {
     current = { ...experiment, plan: new Plan(JSON.parse(experiment.scenario)) };
   },
 
-  setCells(cells: readonly Cell[]): void {
-    current.plan.cells = cells;
+  setAttempts(attempts: readonly Attempt[]): void {
+    current.plan.attempts = attempts;
   },
 
-  step: (points: string): Step => nextStep(current.plan, JSON.parse(points) as TriedPoint[]),
+  step({ points, traces }: { points: string; traces: ReadonlyMap<string, Trace> }): Step {
+    return nextStep(current.plan, JSON.parse(points) as TriedPoint[], new Inputs(traces));
+  },
 
   identify({ firstTask, taskCount }: { firstTask: number; taskCount: number }): TaskIdentity[] {
     const { plan } = current;
@@ -109,7 +111,8 @@ function identifyPoint(index: number): { head: PointHead; hash: string } {
   const { plan, teamId, traceIds } = current;
   const { model, seed, replications } = plan.scenario;
   const point = plan.point(index);
-  const search = plan.goal && [plan.goal, replications];
+  const head = plan.head(index, point);
+  const search = plan.goal ? [plan.goal, replications] : head.sampleRate;
   const text = JSON.stringify(
     [teamId, ENGINE_VERSION, model, seed, point.params, search],
     function (this: Record<string, unknown>, key: string, value: unknown): unknown {
@@ -118,7 +121,7 @@ function identifyPoint(index: number): { head: PointHead; hash: string } {
     },
   );
   const hash = createHash('sha256').update(text).digest('base64url').slice(0, 27);
-  return { head: plan.head(index, point), hash };
+  return { head, hash };
 }
 
 export type SimulationThreadMethods = typeof methods;

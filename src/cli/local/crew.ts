@@ -34,9 +34,9 @@ export class Crew {
   /** Runs the plan's tasks from `first` on. */
   async run(first: number, onDone: (done: FinishedTask) => void): Promise<void> {
     const { plan, helpers, traces } = this;
-    const { cells, scenario, taskCount } = plan;
+    const { attempts, scenario, taskCount } = plan;
     const nextTask = new Int32Array(new SharedArrayBuffer(4)).fill(first);
-    const work = { scenario, traces, cells, nextTask };
+    const work = { scenario, traces, attempts, nextTask };
     let left = taskCount - first;
     while (helpers.length < Math.min(this.threadCount, left) - 1) {
       helpers.push({ thread: new Thread<RunThreadMethods>(ENTRY), last: Promise.resolve() });

@@ -1,3 +1,4 @@
+import { Inputs } from '../../engine/core/trace-ref.js';
 import type { Trace } from '../../engine/core/trace.js';
 import type { Plan } from '../../engine/experiment/plan.js';
 import { finishPoint, type PointResult } from '../../engine/experiment/point-result.js';
@@ -33,9 +34,9 @@ export async function runPlan(
   try {
     if (!plan.problem) return await runNewPoints().then(withWarnings);
     for (;;) {
-      const { cells, best } = nextStep(plan, points);
-      if (cells.length === 0) return { ...withWarnings(), evaluations: points.length, best };
-      plan.cells = [...plan.cells, ...cells];
+      const { attempts, best } = nextStep(plan, points, new Inputs(traces));
+      if (attempts.length === 0) return { ...withWarnings(), evaluations: points.length, best };
+      plan.attempts = [...plan.attempts, ...attempts];
       await runNewPoints();
     }
   } finally {

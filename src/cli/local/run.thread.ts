@@ -2,14 +2,14 @@ import { Inputs } from '../../engine/core/trace-ref.js';
 import type { Trace } from '../../engine/core/trace.js';
 import { Plan } from '../../engine/experiment/plan.js';
 import type { Scenario } from '../../engine/experiment/scenario.js';
-import type { Cell } from '../../engine/optimize/problem.js';
+import type { Attempt } from '../../engine/optimize/problem.js';
 import { serve } from '../../platform/threads/serve.js';
 import { claimTasks, type FinishedTask } from './claim-tasks.js';
 
 interface Work {
   readonly scenario: Scenario;
   readonly traces: ReadonlyMap<string, Trace>;
-  readonly cells: readonly Cell[];
+  readonly attempts: readonly Attempt[];
   readonly nextTask: Int32Array;
 }
 
@@ -17,9 +17,9 @@ interface Work {
 let kept: { plan: Plan; inputs: Inputs } | undefined;
 
 const methods = {
-  work({ scenario, traces, cells, nextTask }: Work, report: (done: FinishedTask) => void): void {
+  work({ scenario, traces, attempts, nextTask }: Work, report: (done: FinishedTask) => void): void {
     const { plan, inputs } = (kept ??= { plan: new Plan(scenario), inputs: new Inputs(traces) });
-    plan.cells = cells;
+    plan.attempts = attempts;
     for (const done of claimTasks(plan, inputs, nextTask)) report(done);
   },
 };

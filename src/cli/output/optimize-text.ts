@@ -19,7 +19,13 @@ export function optimizeText(
 ): string {
   const { model } = plan;
   const { objective, goals, choices, cellCount } = problem;
-  const tried = `Tried ${formatValue(points.length)} of ${formatValue(cellCount)} combinations`;
+  const whole = points.filter(({ sampleRate }) => !sampleRate);
+  const distinct = new Set(points.map(({ params }) => JSON.stringify(params))).size;
+  const how =
+    whole.length < points.length
+      ? `: ${whole.length} on the whole log, and the others on a sample`
+      : '';
+  const tried = `Tried ${formatValue(distinct)} of ${formatValue(cellCount)} combinations${how}`;
   if (!best) return `${tried}, with no answer yet.`;
 
   const keys = choices.map(({ key }) => key);
@@ -29,7 +35,7 @@ export function optimizeText(
   const metrics = (asked || deciding.length === 0 ? shownMetrics(model, asked) : deciding).filter(
     (name) => name in best.metrics,
   );
-  const rows = runnersUp(problem, [best, ...rankedPoints(problem, points)]).map((point) => [
+  const rows = runnersUp(problem, [best, ...rankedPoints(problem, whole)]).map((point) => [
     ...keys.map((key) => shown(key, point.params[key])),
     ...metrics.map((name) => formatSummary(point.metrics[name], model.metrics[name].unit)),
     ...(goals.length > 0 ? [unmetGoals(goals, point.metrics).length > 0 ? 'not met' : 'met'] : []),

@@ -6,7 +6,7 @@ import { paramsJsonSchema } from '../models/param-schema.js';
 import { modelNamed } from '../models/registry.js';
 import { asWritten, currentPath, refuseTwoNames, withCurrentNames } from '../models/renaming.js';
 import { checkCells } from '../optimize/check-cells.js';
-import { readProblem, type Cell, type Problem } from '../optimize/problem.js';
+import { readProblem, type Attempt, type Cell, type Problem } from '../optimize/problem.js';
 import { asMeant } from '../schema/as-meant.js';
 import { parseInput } from '../schema/validation.js';
 import { readGoal, type Goal } from './goal.js';
@@ -40,8 +40,8 @@ export class Plan {
   readonly goal?: Goal;
   readonly problem?: Problem;
   readonly tasksPerPoint: number;
-  /** With `optimize`, the cell of each point so far. The host adds those of each round. */
-  cells: readonly Cell[] = [];
+  /** With `optimize`, what each point so far tries. The host adds those of each round. */
+  attempts: readonly Attempt[] = [];
   /** The scenario's parameters as they were meant, before any is swept. */
   private readonly params: unknown;
   private slips?: Slips;
@@ -74,7 +74,7 @@ export class Plan {
   }
 
   get pointCount(): number {
-    return this.problem ? this.cells.length : this.mostPoints;
+    return this.problem ? this.attempts.length : this.mostPoints;
   }
 
   /** The points of a sweep, or the budget of `optimize`. */
@@ -109,15 +109,16 @@ export class Plan {
   head(index: number, { swept } = this.point(index)): PointHead {
     const goals = this.problem?.goals ?? (this.goal ? [this.goal] : []);
     this.slips ??= slipsOf(this.model, this.scenario, goals);
-    return { params: swept, warnings: this.slips(this.valuesOf(index)), goals };
+    const sampleRate = this.attempts.at(index)?.sampleRate;
+    return { params: swept, sampleRate, warnings: this.slips(this.valuesOf(index)), goals };
   }
 
-  /** Whether the model takes this combination. */
-  allows(cell: Cell): boolean {
+  /** Undefined if the model refuses this combination. */
+  pointIn(cell: Cell): Point | undefined {
     try {
-      return Boolean(this.parse(this.valuesIn(cell), true));
+      return this.parse(this.valuesIn(cell), true);
     } catch (error) {
-      if (error instanceof InputError) return false;
+      if (error instanceof InputError) return undefined;
       throw error;
     }
   }
@@ -158,7 +159,7 @@ export class Plan {
   }
 
   private valuesOf(index: number): Values {
-    return this.problem ? this.valuesIn(this.cells[index]) : sweptValues(this.axes, index);
+    return this.problem ? this.valuesIn(this.attempts[index].cell) : sweptValues(this.axes, index);
   }
 
   private valuesIn(cell: Cell): Values {

@@ -13,6 +13,8 @@ export interface PointResult {
   readonly metrics: Record<string, Summary>;
   readonly details: JsonObject;
   readonly solution?: Solution;
+  /** Where `optimize` tried it on a sample: the share of the log's objects. */
+  readonly sampleRate?: number;
   /** Left out where there are none. */
   readonly warnings?: readonly Warning[];
   /** Why the point failed. It then has no metrics. */
@@ -20,7 +22,7 @@ export interface PointResult {
 }
 
 /** What the scenario alone says of a point. */
-export interface PointHead extends Pick<PointResult, 'params'> {
+export interface PointHead extends Pick<PointResult, 'params' | 'sampleRate'> {
   readonly warnings: readonly Warning[];
   readonly goals: readonly MetricGoal[];
 }
@@ -53,7 +55,9 @@ export function finishPoint(
           remarks,
         ),
     solution: runs[0].solution ?? undefined,
-    warnings: warnings.length > 0 ? warnings : undefined,
+    sampleRate: head.sampleRate,
+    // What matters of a sample's doubts is settled on the whole log, where the others come again.
+    warnings: warnings.length > 0 && !head.sampleRate ? warnings : undefined,
     error,
   };
 }

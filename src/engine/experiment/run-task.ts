@@ -2,10 +2,12 @@ import { InputError } from '../core/input-error.js';
 import type { JsonObject } from '../core/json.js';
 import { Random } from '../core/random.js';
 import type { Inputs } from '../core/trace-ref.js';
+import type { Summary } from '../statistics/summary.js';
 import type { Goal } from './goal.js';
 import type { Plan } from './plan.js';
 import { summariseRuns } from './point-result.js';
 import { readerWarnings, remarksOf, type RunRemarks } from './run-remarks.js';
+import { sampledInputs, searchSampleRate } from './search-sample.js';
 import { seekGoal, type Solution } from './seek-goal.js';
 
 export type RunMetrics = Record<string, number>;
@@ -35,12 +37,14 @@ export function runTask(
     goal?.vary === param
       ? Infinity
       : (plan.axes.find(({ key }) => key === param)?.values.length ?? 1);
-  const runAt = (varied?: number): TaskResult => {
-    const { params } = plan.point(plan.pointOf(task), varied);
+  const index = plan.pointOf(task);
+  const runAt = (varied?: number, sampleRate?: number): TaskResult => {
+    const { params } = plan.point(index, varied);
+    const used = sampleRate ? sampledInputs(params, inputs, sampleRate) : inputs;
     const outputs = replications.map((replication) => {
       beforeRun?.();
       // The stream does not depend on the point, which pairs the points of a sweep.
-      return model.run(params, inputs, new Random(scenario.seed).stream(replication), beforeRun);
+      return model.run(params, used, new Random(scenario.seed).stream(replication), beforeRun);
     });
     const fromReaders = readerWarnings(model, params, inputs);
     return {
@@ -50,21 +54,34 @@ export function runTask(
     };
   };
   try {
-    return goal ? solve(goal, runAt) : runAt();
+    if (!goal) return runAt(undefined, plan.attempts.at(index)?.sampleRate);
+    return solve(goal, runAt, searchSampleRate(model, plan.point(index).params, inputs));
   } catch (error) {
     if (!plan.problem || !(error instanceof InputError)) throw error;
     return { runs: [{}], refusal: error.message };
   }
 }
 
-function solve(goal: Goal, runAt: (value: number) => TaskResult): TaskResult {
-  const { solution, outcome } = seekGoal(goal, (value) => {
-    const result = runAt(value);
-    if (!result.runs.every((metrics) => goal.metric in metrics)) {
+function solve(
+  goal: Goal,
+  runAt: (value: number, sampleRate?: number) => TaskResult,
+  rate: number | undefined,
+): TaskResult {
+  const evaluate = (
+    value: number,
+    sampleRate?: number,
+  ): { outcome: TaskResult; summary: Summary } => {
+    const outcome = runAt(value, sampleRate);
+    if (!outcome.runs.every((metrics) => goal.metric in metrics)) {
       throw InputError.at('solve.metric', `${goal.metric} is not reported with these parameters`);
     }
-    return { outcome: result, summary: summariseRuns(result.runs, result.remarks)[goal.metric] };
-  });
+    // A sample that only points the way is taken at its word, without the error of sampling.
+    const remarks = sampleRate ? [] : outcome.remarks;
+    return { outcome, summary: summariseRuns(outcome.runs, remarks)[goal.metric] };
+  };
+  const sampled =
+    rate === undefined ? undefined : { rate, evaluate: (value: number) => evaluate(value, rate) };
+  const { solution, outcome } = seekGoal(goal, evaluate, sampled);
   return { ...outcome, solution };
 }
 

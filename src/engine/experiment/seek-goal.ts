@@ -1,6 +1,6 @@
-import { formatParam } from '../core/format.js';
-import { lastPassing } from '../structures/search.js';
+import { formatParam, formatValue } from '../core/format.js';
 import type { Summary } from '../statistics/summary.js';
+import { confirmStep, firstMeeting } from './first-meeting.js';
 import type { Goal } from './goal.js';
 import { goalMargin, interval } from './metric-goal.js';
 import { tidy } from './sweep.js';
@@ -32,47 +32,40 @@ const SCAN_PARTS = 4;
 /** Turns smaller than this share of the metric's whole range are taken for noise. */
 const NOISE_SHARE = 0.01;
 
+type Evaluate<Outcome> = (value: number) => { outcome: Outcome; summary: Summary };
+
+/** A quicker and rougher way to evaluate, on this share of a log's objects. */
+export interface Sampled {
+  readonly rate: number;
+  readonly evaluate: Evaluate<unknown>;
+}
+
 /** Finds the smallest or largest value that meets the goal, and gives what was measured there. */
 export function seekGoal<Outcome>(
   goal: Goal,
-  evaluate: (value: number) => { outcome: Outcome; summary: Summary },
+  evaluate: Evaluate<Outcome>,
+  sampled?: Sampled,
 ): { solution: Solution; outcome: Outcome } {
-  const lastStep = Math.max(1, Math.ceil((goal.high - goal.low) / goal.precision));
-  const trials = new Map<number, Trial<Outcome>>();
-
-  const judge = (value: number, found: ReturnType<typeof evaluate>): Trial<Outcome> => ({
-    value,
-    ...found,
-    margin: goalMargin(goal, found.summary),
-  });
-
-  // Steps count from the wanted end of the range, so the answer is the first step that meets.
-  const trialAt = (step: number): Trial<Outcome> => {
-    const fromLow = goal.want === 'smallest' ? step : lastStep - step;
-    const value = tidy(Math.min(goal.high, goal.low + fromLow * goal.precision), goal.param);
-    const trial = trials.get(value) ?? judge(value, evaluate(value));
-    trials.set(value, trial);
-    return trial;
-  };
-
-  const scan = Array.from({ length: SCAN_PARTS + 1 }, (_, part) =>
-    Math.round((lastStep * part) / SCAN_PARTS),
-  );
-  const step = firstMeeting([...new Set(scan)], (at) => trialAt(at).margin);
-  const best = trialAt(step);
+  const whole = new Line(goal, evaluate);
+  const rough = sampled && new Line(goal, sampled.evaluate);
+  const guided = rough && guidedBy(rough, whole);
+  const step = guided ?? whole.search();
+  const best = whole.trialAt(step);
   const met = best.margin >= 0;
 
-  const monotone = isMonotone([...trials.values()].sort((a, b) => a.value - b.value));
+  const monotone = whole.isMonotone;
   const [low, high] = [goal.low, goal.high].map((end) => formatParam(end, goal.param.unit));
+  const share = `${formatValue(100 * (sampled?.rate ?? 1))}%`;
   const notes = [
     !met && `The goal is out of reach for ${goal.vary} from ${low} to ${high}.`,
     met && step === 0 && `The goal is already met at the ${goal.want} value of the range.`,
     !monotone && `${goal.metric} is not monotone in ${goal.vary}, so a better value may exist.`,
+    guided !== undefined && `Sought on ${share} of the objects, and confirmed on the whole log.`,
   ];
   const solution = {
     value: best.value,
     met,
-    evaluations: trials.size,
+    evaluations: whole.trials.size + (rough?.trials.size ?? 0),
     precision: goal.precision,
     monotone,
     note: notes.filter(Boolean).join(' ') || null,
@@ -80,34 +73,51 @@ export function seekGoal<Outcome>(
   return { solution, outcome: best.outcome };
 }
 
-/** The first step with a margin of zero or more or, where none is found, the one with the greatest. */
-function firstMeeting(scan: readonly number[], marginAt: (step: number) => number): number {
-  const margins = scan.map(marginAt);
-  let closest = scan[0];
-  for (const [part, step] of scan.entries()) {
-    const [before, after] = [Math.max(0, part - 1), Math.min(scan.length - 1, part + 1)];
-    // A peak of the scan may hide a higher one beside it, as the dip of a U-shaped cost does.
-    const isPeak =
-      (part === 0 || margins[part] > margins[before]) && margins[part] >= margins[after];
-    const top = isPeak ? climb(scan[before], step, scan[after], marginAt) : step;
-    if (marginAt(top) >= 0) {
-      return top === 0 ? 0 : lastPassing((at) => marginAt(at) < 0, scan[before], top - 1) + 1;
-    }
-    if (marginAt(top) > marginAt(closest)) closest = top;
-  }
-  return closest;
+/** The answer on the whole log, from that on the sample. Undefined where the sample is no guide. */
+function guidedBy(rough: Line<unknown>, whole: Line<unknown>): number | undefined {
+  const { lastStep } = rough;
+  const guess = rough.search();
+  const reach = Math.ceil(guess / 10) + 1;
+  const [before, after] = [Math.max(0, guess - reach), Math.min(lastStep, guess + reach)];
+  const slope = (rough.marginAt(after) - rough.marginAt(before)) / (after - before);
+  if (rough.marginAt(guess) < 0 || !rough.isMonotone || slope <= 0) return undefined;
+  return confirmStep(guess, slope, lastStep, whole.marginAt);
 }
 
-/** Narrows in on the highest margin between two steps, and stops at any that meets the goal. */
-function climb(low: number, top: number, high: number, marginAt: (step: number) => number): number {
-  while (marginAt(top) < 0 && Math.max(top - low, high - top) > 1) {
-    const probe = Math.floor(top - low > high - top ? (low + top) / 2 : (top + high) / 2);
-    const [first, second] = probe < top ? [probe, top] : [top, probe];
-    // Of two equals the first is kept, which on a plateau gives the least that comes as close.
-    if (marginAt(first) >= marginAt(second)) [top, high] = [first, second];
-    else [low, top] = [first, second];
+/** A goal's range in steps, which count from its wanted end: the answer is the first that meets. */
+class Line<Outcome> {
+  readonly lastStep: number;
+  readonly trials = new Map<number, Trial<Outcome>>();
+
+  constructor(
+    private readonly goal: Goal,
+    private readonly evaluate: Evaluate<Outcome>,
+  ) {
+    this.lastStep = Math.max(1, Math.ceil((goal.high - goal.low) / goal.precision));
   }
-  return top;
+
+  get isMonotone(): boolean {
+    return isMonotone([...this.trials.values()].sort((a, b) => a.value - b.value));
+  }
+
+  trialAt(step: number): Trial<Outcome> {
+    const { goal, trials } = this;
+    const fromLow = goal.want === 'smallest' ? step : this.lastStep - step;
+    const value = tidy(Math.min(goal.high, goal.low + fromLow * goal.precision), goal.param);
+    const { outcome, summary } = trials.get(value) ?? this.evaluate(value);
+    const trial = { value, outcome, summary, margin: goalMargin(goal, summary) };
+    trials.set(value, trial);
+    return trial;
+  }
+
+  readonly marginAt = (step: number): number => this.trialAt(step).margin;
+
+  search(): number {
+    const scan = Array.from({ length: SCAN_PARTS + 1 }, (_, part) =>
+      Math.round((this.lastStep * part) / SCAN_PARTS),
+    );
+    return firstMeeting([...new Set(scan)], this.marginAt);
+  }
 }
 
 /** A rise or a fall counts only where two intervals are clearly apart. */

@@ -40,6 +40,8 @@ export interface Model<Params = unknown, Metric extends string = string> {
   readonly ignoresNames?: boolean;
   /** Set if it decides for itself which of its traces' warnings to pass on. */
   readonly ownsReaderWarnings?: boolean;
+  /** Whether a search gains by trying these parameters on a sample of a large log. */
+  searchesOnSample?(params: Params): boolean;
   /** A first scenario, which needs no trace and runs within seconds. */
   readonly example: {
     readonly params: JsonObject;

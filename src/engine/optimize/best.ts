@@ -3,7 +3,7 @@ import { InputError } from '../core/input-error.js';
 import { describeGoal, interval, type MetricGoal } from '../experiment/metric-goal.js';
 import type { PointResult } from '../experiment/point-result.js';
 import type { Model } from '../models/model.js';
-import type { Cell, Problem } from './problem.js';
+import type { Attempt, Cell, Problem } from './problem.js';
 import { decidingMetrics, ranked, unmetGoals } from './ranking.js';
 
 export type TriedPoint = Pick<PointResult, 'params' | 'metrics' | 'error'>;
@@ -23,14 +23,17 @@ export interface Best extends Pick<PointResult, 'params' | 'metrics'> {
   readonly note: string | null;
 }
 
-/** Undefined while no point can be judged. */
+/** Undefined while no point on the whole log can be judged. */
 export function bestOf(
   model: Model,
   problem: Problem,
-  cells: readonly Cell[],
+  attempts: readonly Attempt[],
   points: readonly TriedPoint[],
 ): Best | undefined {
-  const trials = points.map(({ metrics }, index) => ({ cell: cells[index], metrics }));
+  const trials = points.map(({ metrics }, index) => {
+    const { cell, sampleRate } = attempts[index];
+    return { cell, metrics: sampleRate ? {} : metrics };
+  });
   const first = ranked(problem, trials).at(0);
   if (!first) return undefined;
   const { index, cell } = first;

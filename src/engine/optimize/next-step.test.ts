@@ -1,9 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Inputs } from '../core/trace-ref.js';
 import { Plan } from '../experiment/plan.js';
-import { finishPoint } from '../experiment/point-result.js';
-import { runTask } from '../experiment/run-task.js';
-import { nextStep } from './next-step.js';
+import { optimize as optimizeOn } from './optimize.testing.js';
 
 const params = { workload: { objects: 100, requests: 2000 }, warmup: 500 };
 const usual = {
@@ -14,23 +12,7 @@ const usual = {
 const planOf = (change, rest = {}) =>
   new Plan({ model: 'replay', params, optimize: { ...usual, ...change }, ...rest });
 
-function optimize(plan: Plan) {
-  plan.validate();
-  const [inputs, points] = [new Inputs(), []];
-  for (;;) {
-    const { cells, best } = nextStep(plan, points);
-    if (cells.length === 0) return { best, points };
-    plan.cells = [...plan.cells, ...cells];
-    for (let index = points.length; index < plan.pointCount; index++) {
-      const { runs, remarks, refusal } = runTask(plan, index, inputs);
-      points.push(
-        finishPoint(plan.head(index), [
-          { metrics: runs[0], remarks: remarks?.[0], error: refusal },
-        ]),
-      );
-    }
-  }
-}
+const optimize = (plan: Plan) => optimizeOn(plan, new Inputs());
 
 it('says which goal the closest point fails', () => {
   const goals = [

@@ -25,6 +25,12 @@ export interface Choice {
 /** A step of each choice: one combination. */
 export type Cell = readonly number[];
 
+/** A cell to run, on the whole of its log unless a share of the objects is given. */
+export interface Attempt {
+  readonly cell: Cell;
+  readonly sampleRate?: number;
+}
+
 export interface Objective {
   readonly name: string;
   readonly direction: 'minimize' | 'maximize';

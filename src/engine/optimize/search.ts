@@ -34,6 +34,7 @@ export function nextCells(
   problem: Problem,
   trials: readonly Trial[],
   allows: (cell: Cell) => boolean,
+  { persists = true } = {},
 ): Cell[] {
   const { budget, cellCount, choices } = problem;
   const round = new Round(trials, budget - trials.length, allows);
@@ -51,7 +52,9 @@ export function nextCells(
   // Guesses find the right region sooner, but only bisection is sure to end on the very step.
   const isLate = budget - trials.length <= 2 * size;
   round.fill(closing, isLate ? size - 1 : Math.floor(size / 3));
-  addPromising(problem, trials, ranking, round, size);
+  const idle = trialsSinceGain(trials, ranking);
+  const leastGain = persists && idle < PERSISTENCE ? 0 : LEAST_GAIN;
+  if (idle < PATIENCE) addPromising(problem, trials, ranking, round, { size, leastGain });
   return round.fill(closing, size);
 }
 
@@ -109,11 +112,8 @@ function addPromising(
   trials: readonly Trial[],
   ranking: readonly Judged[],
   round: Round,
-  size: number,
+  { size, leastGain }: { size: number; leastGain: number },
 ): void {
-  const idle = trialsSinceGain(trials, ranking);
-  if (idle >= PATIENCE) return;
-  const leastGain = idle < PERSISTENCE ? 0 : LEAST_GAIN;
   const candidates = candidateCells(problem, ranking, new Random(trials.length)).filter((cell) =>
     round.isNew(cell),
   );

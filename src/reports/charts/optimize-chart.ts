@@ -39,7 +39,7 @@ export function optimizeChart(drawing: Drawing, problem: Problem, best?: Best | 
     return {
       x: atX,
       y: atY,
-      met: unmetGoals(problem.goals, point.metrics).length === 0,
+      met: !point.sampleRate && unmetGoals(problem.goals, point.metrics).length === 0,
       winner: ringed !== undefined && point.index === ringed,
       series: by?.labelAt(by.positionOf(point)),
       tip: [...new Set([...values, ...paramLines(dimensions, point)])].join('\n'),
@@ -137,7 +137,9 @@ function notesOf(
   const model = modelNamed(scenario.model);
   const inAll = (some: Problem['goals']): string =>
     some.map((goal) => goalInWords(model, goal)).join(' and ');
-  const tried = `The ${formatValue(points.length)} points tried`;
+  const sampled = points.filter(({ sampleRate }) => sampleRate).length;
+  const rough = sampled > 0 ? ` (${formatValue(sampled)} on a sample, and drawn hollow)` : '';
+  const tried = `The ${formatValue(points.length)} points tried${rough}`;
   const key = goals.length > 0 ? `${tried}; filled ones have ${inAll(goals)}.` : `${tried}.`;
   if (!best || choices.winner !== undefined) return [key];
   const where = dimensionsOf(scenario, points)

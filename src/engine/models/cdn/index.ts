@@ -10,6 +10,9 @@ export const cdn = defineModel({
     'HTTP caches in tiers, as nginx and Varnish run them, under a log or adaptive players',
   params,
   metrics,
+  // A sample lacks most of the traffic that a link would have to carry.
+  searchesOnSample: ({ originLink, edge, regional, shield }) =>
+    !originLink && ![edge, regional, shield].some((tier) => tier?.accessLink),
   example: {
     params: {
       workload: { objects: 20_000, zipf: 0.9, requests: 150_000, arrivalRate: 100 },
