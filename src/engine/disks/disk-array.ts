@@ -65,6 +65,10 @@ export class DiskArray {
     return limit;
   }
 
+  streamsOn(group: number): number {
+    return this.mixes[group].streams;
+  }
+
   isWorking(group: number): boolean {
     return this.failuresIn[group] === 0;
   }

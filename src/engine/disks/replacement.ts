@@ -1,6 +1,4 @@
-import { EventQueue } from '../structures/event-queue.js';
 import { IndexedHeap } from '../structures/indexed-heap.js';
-import { NONE } from '../structures/index-list.js';
 import type { Copy, ReplicaStore } from './replica-store.js';
 
 /** A group that can serve a new copy once `victims`, which have no streams, are removed. */
@@ -32,149 +30,12 @@ export class ExclusiveReplacement implements Replacement {
 
   findRoom(object: number): Room | undefined {
     const { store, candidates } = this;
-    const hasEmptyGroup = store.freeSpace(store.emptiestGroup) > 0;
+    const hasEmptyGroup = store.free[store.emptiestGroup] > 0;
     if (!hasEmptyGroup && candidates.size === 0) return undefined;
     if (store.array.limitFor(store.blocksOf(object)) === 0) return undefined;
     if (hasEmptyGroup) return { group: store.emptiestGroup, victims: [] };
     const victim = store.copiesOf(candidates.peek()).at(-1) as Copy;
     store.drain(victim);
     return { group: victim.group, victims: [victim] };
-  }
-}
-
-/** Without a bound, an object that fits nowhere would cost a walk over the whole cache. */
-const MAX_GROUPS_TRIED = 16;
-
-/**
- * Groups that hold several objects. Of those that admit the stream, the least busy with free space
- * takes the copy; failing that, the one with the policy's first victim evicts until it fits.
- */
-export class SharedReplacement implements Replacement {
-  private readonly ranks: Float64Array;
-  /** Each group's objects by rank. A rank that has risen is put right when it reaches the head. */
-  private readonly queues: EventQueue[];
-  private readonly queuedRanks: Map<number, number>[];
-  /** The groups by the rank at the head of their queues, put right in the same way. */
-  private readonly heads: IndexedHeap;
-  /** The search in which each group was last ruled out. */
-  private readonly ruledOut: Float64Array;
-  private search = 0;
-
-  constructor(private readonly store: ReplicaStore) {
-    const length = store.array.groupCount;
-    this.ranks = new Float64Array(store.storage.sizes.length).fill(Infinity);
-    this.queues = Array.from({ length }, () => new EventQueue());
-    this.queuedRanks = Array.from({ length }, () => new Map());
-    this.heads = new IndexedHeap(length);
-    for (let group = 0; group < length; group++) this.heads.set(group, Infinity);
-    this.ruledOut = new Float64Array(length);
-  }
-
-  setRank(object: number, rank: number): void {
-    const hasFallen = rank < this.ranks[object];
-    this.ranks[object] = rank;
-    if (hasFallen) for (const { group } of this.store.copiesOf(object)) this.enqueue(group, object);
-  }
-
-  findRoom(object: number): Room | undefined {
-    this.search++;
-    for (const { group } of this.store.copiesOf(object)) this.ruledOut[group] = this.search;
-    const free = this.groupWithSpace(object);
-    const room = free === NONE ? this.makeRoom(object) : { group: free, victims: [] };
-    // The object's next rank will then count as fallen, and so queue its new copy too.
-    if (room) this.ranks[object] = Infinity;
-    return room;
-  }
-
-  private groupWithSpace(object: number): number {
-    const { store } = this;
-    const size = store.storage.sizes[object];
-    let best = NONE;
-    if (store.freeSpace(store.emptiestGroup) < size) return best;
-    for (let group = 0, least = Infinity; group < this.queues.length; group++) {
-      if (store.freeSpace(group) < size) continue;
-      const busy = store.array.busyShare(group);
-      if (busy < least && this.canServe(group, object)) [best, least] = [group, busy];
-    }
-    return best;
-  }
-
-  private makeRoom(object: number): Room | undefined {
-    const { heads, queues } = this;
-    const visited: number[] = [];
-    let room: Room | undefined;
-    for (let tried = 0; !room && tried < MAX_GROUPS_TRIED;) {
-      const group = this.takeGroupWithFirstVictim();
-      if (group === NONE) break;
-      visited.push(group);
-      if (!this.canServe(group, object)) continue;
-      const victims = this.victimsIn(group, this.store.storage.sizes[object]);
-      room = victims && { group, victims };
-      tried++;
-    }
-    for (const group of visited) heads.set(group, queues[group].nextTime);
-    return room;
-  }
-
-  private takeGroupWithFirstVictim(): number {
-    const { heads, queues } = this;
-    while (heads.size > 0 && heads.keyOf(heads.peek()) < Infinity) {
-      const group = heads.peek();
-      const victim = this.dequeue(group);
-      if (victim !== NONE) this.enqueue(group, victim);
-      if (queues[group].nextTime === heads.keyOf(group)) return heads.pop();
-      heads.set(group, queues[group].nextTime);
-    }
-    return NONE;
-  }
-
-  private canServe(group: number, object: number): boolean {
-    const { store, ruledOut, search } = this;
-    if (ruledOut[group] === search) return false;
-    if (store.array.admits(group, store.blocksOf(object))) return true;
-    ruledOut[group] = search;
-    return false;
-  }
-
-  /** The first copies in the policy's order that together free `size`, if there are enough. */
-  private victimsIn(group: number, size: number): Copy[] | undefined {
-    const { store } = this;
-    const drained: Copy[] = [];
-    const kept: Copy[] = [];
-    let space = store.freeSpace(group);
-    while (space < size) {
-      const object = this.dequeue(group);
-      if (object === NONE) break;
-      const copy = store.copiesOf(object).find((held) => held.group === group) as Copy;
-      const isDrained = store.drain(copy);
-      (isDrained ? drained : kept).push(copy);
-      if (isDrained) space += store.storage.sizes[object];
-    }
-    const isEnough = space >= size;
-    for (const { object } of isEnough ? kept : [...kept, ...drained]) this.enqueue(group, object);
-    return isEnough ? drained : undefined;
-  }
-
-  private enqueue(group: number, object: number): void {
-    const rank = this.ranks[object];
-    if (rank >= (this.queuedRanks[group].get(object) ?? Infinity)) return;
-    this.queuedRanks[group].set(object, rank);
-    this.queues[group].push(rank, object);
-    if (this.heads.has(group) && rank < this.heads.keyOf(group)) this.heads.set(group, rank);
-  }
-
-  /** Takes the group's object of least rank. */
-  private dequeue(group: number): number {
-    const queue = this.queues[group];
-    const queued = this.queuedRanks[group];
-    while (queue.size > 0) {
-      const rank = queue.nextTime;
-      const object = queue.pop();
-      if (queued.get(object) !== rank) continue;
-      queued.delete(object);
-      if (this.ranks[object] === rank) return object;
-      this.enqueue(group, object);
-    }
-    return NONE;
   }
 }

@@ -1,4 +1,5 @@
 import type { SizeDistribution } from '../statistics/size-distribution.js';
+import { sum } from '../statistics/summary.js';
 import { IndexedHeap } from '../structures/indexed-heap.js';
 import type { DiskArray } from './disk-array.js';
 
@@ -30,6 +31,10 @@ const NO_COPIES: readonly Copy[] = [];
 
 /** The copies on an array and the streams that read them. It never decides what to keep. */
 export class ReplicaStore {
+  /** Told of each group that a stream has left. */
+  onStreamEnd?: (group: number) => void;
+  /** The space that is left, by group. */
+  readonly free: Float64Array;
   private readonly copies: (Copy[] | undefined)[];
   private readonly streamCounts: Int32Array;
   /** Keyed by the space used. */
@@ -42,6 +47,7 @@ export class ReplicaStore {
   ) {
     this.copies = new Array(storage.sizes.length);
     this.streamCounts = new Int32Array(storage.sizes.length);
+    this.free = new Float64Array(array.groupCount).fill(storage.groupSpace);
     this.emptiest = new IndexedHeap(array.groupCount);
     for (let group = 0; group < array.groupCount; group++) this.emptiest.set(group, 0);
   }
@@ -50,14 +56,8 @@ export class ReplicaStore {
     return this.copies[object] ?? NO_COPIES;
   }
 
-  freeSpace(group: number): number {
-    return this.storage.groupSpace - this.emptiest.keyOf(group);
-  }
-
   get usedSpace(): number {
-    let used = 0;
-    for (let group = 0; group < this.array.groupCount; group++) used += this.emptiest.keyOf(group);
-    return used;
+    return sum(this.free.map((_, group) => this.emptiest.keyOf(group)));
   }
 
   /** The group with the most free space. */
@@ -69,7 +69,7 @@ export class ReplicaStore {
   add(object: number, group: number): Copy {
     const copy = { object, group, streams: 0 };
     (this.copies[object] ??= []).push(copy);
-    this.emptiest.set(group, this.emptiest.keyOf(group) + this.storage.sizes[object]);
+    this.use(group, this.storage.sizes[object]);
     return copy;
   }
 
@@ -78,7 +78,7 @@ export class ReplicaStore {
     if (streams > 0) throw new Error('removing this copy would interrupt a stream');
     const rest = this.copiesOf(object).filter((other) => other !== copy);
     this.copies[object] = rest.length > 0 ? rest : undefined;
-    this.emptiest.set(group, this.emptiest.keyOf(group) - this.storage.sizes[object]);
+    this.use(group, -this.storage.sizes[object]);
   }
 
   /** The copy on the least busy group that admits another stream. */
@@ -143,9 +143,16 @@ export class ReplicaStore {
     return streams <= (copies - 1) * this.array.limitFor(this.blocksOf(object));
   }
 
+  private use(group: number, space: number): void {
+    const used = this.emptiest.keyOf(group) + space;
+    this.emptiest.set(group, used);
+    this.free[group] = this.storage.groupSpace - used;
+  }
+
   private stopStream(copy: Copy): void {
     this.array.release(copy.group, this.blocksOf(copy.object));
     this.streamCounts[copy.object]--;
     copy.streams--;
+    this.onStreamEnd?.(copy.group);
   }
 }

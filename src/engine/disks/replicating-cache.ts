@@ -1,5 +1,6 @@
-import { ExclusiveReplacement, SharedReplacement, type Replacement } from './replacement.js';
+import { ExclusiveReplacement, type Replacement } from './replacement.js';
 import type { Copy, ReplicaStore } from './replica-store.js';
+import { SharedReplacement } from './shared-replacement.js';
 
 /** What to cache and what to evict. `copies` is always how many the object has now. */
 export interface CachingPolicy {

@@ -46,14 +46,19 @@ export class SegmentMap {
     for (let segment = 0; segment < this.segments; segment++) this.remove(segment, proxy);
   }
 
-  /** Writes the segment's proxies to the start of `into`, ascending, and returns how many. */
-  holders(segment: number, into: Int32Array): number {
+  /**
+   * Writes the segment's proxies to the start of `into`, ascending, and returns how many. With
+   * `enough`, it begins at a place that follows from `turn`, and may stop once it has so many.
+   */
+  holders(segment: number, into: Int32Array, enough = this.proxies, turn = 0): number {
     const { words, wordsPerSegment } = this;
     let count = 0;
-    for (let word = 0; word < wordsPerSegment; word++) {
+    let word = turn === 0 ? 0 : (turn % this.proxies) >> 5;
+    for (let left = wordsPerSegment; left > 0 && count < enough; left--) {
       for (let bits = words[segment * wordsPerSegment + word]; bits !== 0; bits &= bits - 1) {
         into[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
       }
+      if (++word === wordsPerSegment) word = 0;
     }
     return count;
   }

@@ -29,20 +29,16 @@ export interface GateOptions {
   readonly queue?: QueueOptions;
 }
 
-interface Place {
-  readonly waiter: Waiter;
-  readonly line: number;
-}
-
 /**
  * Decides what becomes of each request. One that fits starts at once. Otherwise the client is offered
  * the best lower quality that fits, and failing that it waits, or is blocked. Each thing that can be
  * full has a line of its own, which is served from its head for as long as the head fits.
  */
 export class LinkGate implements Alarm {
-  /** Only lines in which somebody waits. */
   private readonly lines = new Map<number, WaitingLine>();
-  private readonly waiting = new Map<number, Place>();
+  /** Those in which somebody waits. */
+  private readonly busyLines: WaitingLine[] = [];
+  private readonly byTicket = new Map<number, Waiter>();
   /** Tickets, by when their holders give up. The first is always of one who still waits. */
   private readonly deadlines = new EventQueue();
   private readonly answers: Random;
@@ -73,7 +69,7 @@ export class LinkGate implements Alarm {
 
   /** Call whenever room is given back. */
   serveWaiting(now: number): void {
-    while (this.lines.size > 0) {
+    while (this.busyLines.length > 0) {
       const waiter = this.firstThatFits();
       if (!waiter) return;
       this.dismiss(waiter);
@@ -83,7 +79,7 @@ export class LinkGate implements Alarm {
 
   /** That client leaves. */
   ring(now: number): void {
-    const { waiter } = this.placeOf(this.deadlines.next);
+    const waiter = this.byTicket.get(this.deadlines.next) as Waiter;
     this.dismiss(waiter);
     this.streams.lose(waiter.request, 'abandoned');
     // It may have been a head, in the way of a smaller stream.
@@ -94,12 +90,14 @@ export class LinkGate implements Alarm {
   private firstThatFits(): Waiter | undefined {
     let best: Waiter | undefined;
     let isLastTried = false;
-    for (const [line, waiters] of this.lines) {
-      while (waiters.size > 0 && !(best && goesBefore(best, waiters.head))) {
-        const { head } = waiters;
+    // From the end, since a line that empties gives its place to the last.
+    for (let i = this.busyLines.length - 1; i >= 0; i--) {
+      const line = this.busyLines[i];
+      while (line.size > 0 && !(best && goesBefore(best, line.head))) {
+        const { head } = line;
         isLastTried = this.streams.fits(head.request, head.quality);
         if (isLastTried) best = head;
-        if (isLastTried || !this.redirect(head, line)) break;
+        if (isLastTried || !this.redirect(head)) break;
       }
     }
     if (best && !isLastTried) this.streams.fits(best.request, best.quality);
@@ -107,13 +105,14 @@ export class LinkGate implements Alarm {
   }
 
   /** Sends on a head that now lacks something else, so that it holds nobody up. False if it stays. */
-  private redirect(waiter: Waiter, from: number): boolean {
+  private redirect(waiter: Waiter): boolean {
     const { streams } = this;
-    const line = streams.lineOf?.(waiter.request) ?? from;
-    if (line === from) return false;
+    const line = streams.lineOf ? this.lineFor(waiter.request) : waiter.line;
+    if (line === waiter.line) return false;
     if (streams.fitsWhenIdle(waiter.request, waiter.quality)) {
       this.leaveLine(waiter);
-      this.joinLine(waiter, line);
+      waiter.line = line;
+      this.joinLine(waiter);
     } else {
       this.dismiss(waiter);
       streams.lose(waiter.request, 'blocked');
@@ -134,37 +133,46 @@ export class LinkGate implements Alarm {
   private enqueue(request: number, quality: number, now: number): boolean {
     const { queue } = this.options;
     if (!queue || !this.streams.fitsWhenIdle(request, quality)) return false;
-    const line = this.streams.lineOf?.(request) ?? 0;
-    if ((this.lines.get(line)?.size ?? 0) >= queue.size) return false;
-    const ticket = this.tickets++;
-    this.deadlines.push(now + this.patience.exponential(queue.meanPatience), ticket);
-    this.joinLine({ request, quality, rank: this.rank(queue, request, quality), ticket }, line);
+    const line = this.lineFor(request);
+    if (line.size >= queue.size) return false;
+    const waiter = {
+      request,
+      quality,
+      rank: this.rank(queue, request, quality),
+      ticket: this.tickets++,
+      line,
+    };
+    this.deadlines.push(now + this.patience.exponential(queue.meanPatience), waiter.ticket);
+    this.byTicket.set(waiter.ticket, waiter);
+    this.joinLine(waiter);
     return true;
   }
 
-  private placeOf(ticket: number): Place {
-    return this.waiting.get(ticket) as Place;
+  private lineFor(request: number): WaitingLine {
+    const name = this.streams.lineOf?.(request) ?? 0;
+    let line = this.lines.get(name);
+    if (!line) this.lines.set(name, (line = new WaitingLine()));
+    return line;
   }
 
-  private joinLine(waiter: Waiter, line: number): void {
-    const waiters = this.lines.get(line) ?? new WaitingLine();
-    waiters.join(waiter);
-    this.lines.set(line, waiters);
-    this.waiting.set(waiter.ticket, { waiter, line });
+  private joinLine(waiter: Waiter): void {
+    if (waiter.line.size === 0) this.busyLines.push(waiter.line);
+    waiter.line.join(waiter);
   }
 
   private leaveLine(waiter: Waiter): void {
-    const { line } = this.placeOf(waiter.ticket);
-    const waiters = this.lines.get(line) as WaitingLine;
-    waiters.leave(waiter);
-    if (waiters.size === 0) this.lines.delete(line);
+    const { busyLines } = this;
+    waiter.line.leave(waiter);
+    if (waiter.line.size > 0) return;
+    busyLines[busyLines.indexOf(waiter.line)] = busyLines[busyLines.length - 1];
+    busyLines.pop();
   }
 
   private dismiss(waiter: Waiter): void {
-    const { deadlines, waiting } = this;
+    const { deadlines, byTicket } = this;
     this.leaveLine(waiter);
-    waiting.delete(waiter.ticket);
-    while (deadlines.size > 0 && !waiting.has(deadlines.next)) deadlines.pop();
+    byTicket.delete(waiter.ticket);
+    while (deadlines.size > 0 && !byTicket.has(deadlines.next)) deadlines.pop();
   }
 
   private rank({ order }: QueueOptions, request: number, quality: number): number {

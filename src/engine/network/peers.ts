@@ -3,10 +3,16 @@ import type { Random } from '../core/random.js';
 import { NONE } from '../structures/index-list.js';
 import { ProxyLoad } from './proxy-load.js';
 
+/** In a larger cluster a proxy does not ask all holders of a segment, but some of them in turn. */
+const MAX_PROXIES_ASKED = 128;
+const HOLDERS_ASKED = 8;
+/** A prime above any number of proxies, so that the turns jump about and still reach them all. */
+const TURN_STRIDE = 1_000_003;
+
 /** Says which proxies to ask for a segment. */
 export interface Directory {
-  /** Writes them to the start of `into`, and returns how many. */
-  holders(segment: number, into: Int32Array): number;
+  /** Writes them to the start of `into`, and returns how many. It may stop at `enough`, which differ by `turn`. */
+  holders(segment: number, into: Int32Array, enough?: number, turn?: number): number;
 }
 
 interface PeerOptions {
@@ -23,6 +29,7 @@ export class Peers {
   readonly load: ProxyLoad;
   private readonly candidates: Int32Array;
   private readonly draws?: Random;
+  private turn = 0;
 
   /** Pass the run's own `random`. */
   constructor({ proxies, failures, failedProxies, peerChoice }: PeerOptions, random: Random) {
@@ -36,8 +43,17 @@ export class Peers {
 
   /** One of the live proxies that the directory lists and that `canServe`; NONE if there is none. */
   find(directory: Directory, segment: number, canServe?: (proxy: number) => boolean): number {
+    if (this.count > MAX_PROXIES_ASKED) {
+      this.turn = (this.turn + TURN_STRIDE) % this.count;
+      const some = directory.holders(segment, this.candidates, HOLDERS_ASKED, this.turn);
+      const peer = this.choose(some, canServe);
+      if (peer !== NONE || some < HOLDERS_ASKED) return peer;
+    }
+    return this.choose(directory.holders(segment, this.candidates), canServe);
+  }
+
+  private choose(count: number, canServe?: (proxy: number) => boolean): number {
     const { candidates, schedule, draws } = this;
-    let count = directory.holders(segment, candidates);
     if (canServe || schedule.live.length < this.count) {
       const listed = count;
       count = 0;

@@ -1,11 +1,14 @@
 import { lastPassing } from '../structures/search.js';
 
+const SLACK = 256;
+
 export interface Waiter {
   readonly request: number;
   readonly quality: number;
   /** The least goes first, and of equals the one with the earliest ticket. */
   readonly rank: number;
   readonly ticket: number;
+  line: WaitingLine;
 }
 
 export const goesBefore = (one: Waiter, other: Waiter): boolean =>
@@ -27,12 +30,14 @@ export class WaitingLine {
   }
 
   join(waiter: Waiter): void {
-    this.waiters.splice(this.placeOf(waiter), 0, waiter);
+    const { waiters } = this;
+    if (this.size === 0 || goesBefore(waiters[waiters.length - 1], waiter)) waiters.push(waiter);
+    else waiters.splice(this.placeOf(waiter), 0, waiter);
   }
 
   leave(waiter: Waiter): void {
     if (waiter !== this.head) this.waiters.splice(this.placeOf(waiter), 1);
-    else if (++this.first > this.size)
+    else if (++this.first > this.size + SLACK)
       [this.waiters, this.first] = [this.waiters.slice(this.first), 0];
   }
 

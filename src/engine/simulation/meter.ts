@@ -16,6 +16,9 @@ export class Meter<Counter extends string, Level extends string = never> {
   /** Add to `counts.hits[slotOf(row, now)]`. */
   readonly counts: Record<Counter, Float64Array>;
   readonly levels: Record<Level, RateMeter>;
+  private readonly firstRow: number;
+  private readonly start: number;
+  private readonly end: number;
   private readonly windowsPerSecond: number;
 
   /** The series over time may be given another span than the window's. */
@@ -23,22 +26,27 @@ export class Meter<Counter extends string, Level extends string = never> {
     readonly window: Window,
     private readonly counters: readonly Counter[],
     levels: readonly Level[] = [],
-    private readonly span: Pick<Window, 'start' | 'end'> = window,
+    span: Pick<Window, 'start' | 'end'> = window,
   ) {
     this.counts = byName(counters, () => new Float64Array(2 * SLOTS));
     this.levels = byName(levels, () => new RateMeter(window.start, window.end, WINDOWS));
+    this.firstRow = window.firstRow;
+    this.start = span.start;
+    this.end = span.end;
     this.windowsPerSecond = span.end > span.start ? WINDOWS / (span.end - span.start) : 0;
   }
 
   isMeasured(row: number): boolean {
-    return row >= this.window.firstRow;
+    return row >= this.firstRow;
   }
 
   /** Where to count what the viewer of a row does at a time. Those of the warm-up are kept apart. */
   slotOf(row: number, time: number): number {
-    const { start, end } = this.span;
-    const window = Math.min(WINDOWS - 1, Math.floor((time - start) * this.windowsPerSecond));
-    return (time < start || time > end ? WINDOWS : window) + (this.isMeasured(row) ? 0 : SLOTS);
+    const isWithin = time >= this.start && time <= this.end;
+    const window = isWithin
+      ? Math.min(WINDOWS - 1, ((time - this.start) * this.windowsPerSecond) | 0)
+      : WINDOWS;
+    return row >= this.firstRow ? window : window + SLOTS;
   }
 
   totals(): Record<Counter, number> {
@@ -46,7 +54,7 @@ export class Meter<Counter extends string, Level extends string = never> {
   }
 
   series(): TimeSeries<Counter> {
-    const series = new TimeSeries(this.span.start, this.span.end, this.counters, WINDOWS);
+    const series = new TimeSeries(this.start, this.end, this.counters, WINDOWS);
     for (const counter of this.counters) {
       const counts = this.counts[counter];
       series.totals[counter] = series.totals[counter].map((_, i) => counts[i] + counts[i + SLOTS]);

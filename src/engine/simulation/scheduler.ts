@@ -5,7 +5,7 @@ export interface Process {
   /** A viewer arrives, by its row. */
   arrive(row: number, now: number): void;
   /** An event that was given to `Scheduler.at` is due. */
-  wake?(event: number, now: number): void;
+  wake(event: number, now: number): void;
 }
 
 /** Something that keeps its own times, such as a schedule of failures. */
@@ -50,7 +50,7 @@ export class Scheduler implements Clock {
       if (time > end) return;
       this.now = time;
       if (due) due.ring(time);
-      else process.wake?.(timeline.pop(), time);
+      else process.wake(timeline.pop(), time);
     }
   }
 }

@@ -198,11 +198,13 @@ function drawQualities(
   const usual = samplerOf(qualityMix);
   const own = videos?.map((_, video) => samplerOf(recipe.qualityWeightsOf?.(video)));
   const qualities = new Uint8Array(objects.length);
+  const layerCounts = new Uint8Array(catalogue.count);
   for (let row = 0; row < objects.length; row++) {
-    const layers = catalogue.encodingOf(objects[row]).layers.length;
-    const mix = own?.[objects[row]] ?? usual;
+    const video = objects[row];
+    const layers = (layerCounts[video] ||= catalogue.encodingOf(video).layers.length);
+    const mix = own?.[video] ?? usual;
     const wanted =
-      Math.ceil(logged?.[row] ?? 0) || 1 + (mix ? mix.draw(draws) : draws.below(layers));
+      (logged && Math.ceil(logged[row])) || 1 + (mix ? mix.draw(draws) : draws.below(layers));
     qualities[row] = Math.min(layers, wanted);
   }
   return qualities;

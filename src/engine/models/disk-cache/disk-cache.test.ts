@@ -148,3 +148,28 @@ describe('disk-cache', () => {
     expect(() => run(params)).toThrow(message);
   });
 });
+
+describe('beyond the printed set-up', () => {
+  const measure = (params: object) =>
+    runModel(diskCache, { disks: 30, workload: { objects: 300, requests: 12_000 }, ...params })
+      .metrics;
+
+  it.each(['equal', 'by-request'])(
+    'uses the disks as Fig. 6 has it where lengths are %s',
+    (lengthDistribution) => {
+      const [plain, replicated, explicit] = [{ replicate: false }, {}, { policy: 'explicit' }].map(
+        (method) => measure({ lengthDistribution, ...method }).diskUtilisation,
+      );
+      expect(replicated).toBeGreaterThan(plain);
+      expect(explicit).toBeGreaterThan(replicated);
+    },
+  );
+
+  it('serves more bytes and fewer requests when explicit tracking ranks by bytes', () => {
+    const [byRequests, byBytes] = ['requests', 'bytes'].map((rankBy) =>
+      measure({ policy: { name: 'explicit', rankBy } }),
+    );
+    expect(byBytes.byteHitRatio).toBeGreaterThan(byRequests.byteHitRatio + 0.03);
+    expect(byBytes.hitRatio).toBeLessThan(byRequests.hitRatio);
+  });
+});

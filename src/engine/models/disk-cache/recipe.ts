@@ -85,7 +85,12 @@ export function recipeOf(
   };
 }
 
-const asLayer = (video: Video): SourcedLayer => ({ ...video, rate: video.meanRate });
+const asLayer = ({ meanRate, blocks, length }: Video): SourcedLayer => ({
+  rate: meanRate,
+  meanRate,
+  blocks,
+  length,
+});
 
 /** The paper's 0.95 · D · b̄ / L. */
 function rateForLoad(params: CacheParams, array: DiskArray, catalogue: Catalogue): number {

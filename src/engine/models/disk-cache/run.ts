@@ -121,8 +121,9 @@ function buildCache(
           ageingTimeOf: (object) => videos?.[object].ageingTime,
         })
       : implicitTracking(policy.name, catalogue.count, maxCopies);
+  const blocks = new Array<SizeDistribution | undefined>(catalogue.count);
   const blocksOf = (object: number): SizeDistribution =>
-    catalogue.encodingOf(object).layers[0].blocks;
+    (blocks[object] ??= catalogue.encodingOf(object).layers[0].blocks);
   return new ReplicatingCache(new ReplicaStore(array, storage, blocksOf), tracking);
 }
 

@@ -1,14 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../core/random.js';
-import { summarise } from '../../statistics/summary.js';
 import * as layouts from '../../layouts/all.js';
-import { erlangB } from '../../network/stochastic-knapsack.testing.js';
 import * as filters from '../../policies/admission/index.js';
 import * as policies from '../../policies/eviction/index.js';
+import { Random } from '../../core/random.js';
+import { erlangB } from '../../network/stochastic-knapsack.testing.js';
+import { placementChoices } from '../../policies/layers/choices.js';
+import { PREFIX_POLICIES } from '../../policies/prefixes/rules.js';
+import { summarise } from '../../statistics/summary.js';
 import { cluster } from '../cluster/index.js';
 import { diskCache } from '../disk-cache/index.js';
 import { layered } from '../layered/index.js';
 import type { Model } from '../model.js';
+import { networkAware } from '../network-aware/index.js';
 import { replay } from '../replay/index.js';
 import { requestLog, runModel } from '../run-model.testing.js';
 import { run } from './edge.testing.js';
@@ -16,28 +19,25 @@ import { run } from './edge.testing.js';
 const namesIn = (registry: object): string[] =>
   Object.values(registry).map(({ options }) => options.shape.name.value);
 
-type Measured = Record<string, number>;
-
-const replicate = (measure: (seed: number) => Measured, runs = 5): Measured[] =>
-  Array.from({ length: runs }, (_, seed) => measure(seed + 1));
-
-const intervalOf = (runs: Measured[], metric: string) =>
-  summarise(runs.map((metrics) => metrics[metric])).ci95 as [number, number];
-
-/** The intervals overlap, and are narrow enough for that to mean something. */
-function expectAgreement(ours: Measured[], theirs: Measured[], metrics: string[]): void {
-  for (const metric of metrics) {
-    const [low, high] = intervalOf(ours, metric);
-    const [theirLow, theirHigh] = intervalOf(theirs, metric);
-    expect(low, metric).toBeLessThanOrEqual(theirHigh + 1e-9);
-    expect(high, metric).toBeGreaterThanOrEqual(theirLow - 1e-9);
-    expect(high - low, metric).toBeLessThan(0.08);
+/** The two models draw the same viewers, so their runs of one seed can be held against each other. */
+function expectAgreement<Params, Metric extends string>(
+  model: Model<Params, Metric>,
+  params: object,
+  tolerances: Record<string, number>,
+  own: { edge?: object; theirs?: object } = {},
+): Record<string, number> {
+  const ours: Record<string, number> = run({ ...params, ...own.edge }).metrics;
+  const theirs: Record<string, number> = runModel(model, { ...params, ...own.theirs }).metrics;
+  for (const [metric, tolerance] of Object.entries(tolerances)) {
+    const scale = Math.max(1, Math.abs(theirs[metric]));
+    expect(Math.abs(ours[metric] - theirs[metric]) / scale, metric).toBeLessThanOrEqual(tolerance);
   }
+  return theirs;
 }
 
-const runsOf = <Params, Metric extends string>(model: Model<Params, Metric>, params: object) =>
-  replicate((seed) => runModel(model, params, { seed }).metrics);
-const edgeRuns = (params: object) => replicate((seed) => run(params, seed).metrics);
+const ROUNDING = 1e-9;
+const within = (tolerance: number, ...metrics: string[]) =>
+  Object.fromEntries(metrics.map((metric) => [metric, tolerance]));
 
 describe('with the other parts off, it equals replay', () => {
   const random = new Random('log');
@@ -82,12 +82,14 @@ describe('it agrees with Erlang B', () => {
     ['accessLinkBlocking', 10, 8, { proxies: 2, accessLink: '5Mbit/s', routing: 'least-loaded' }],
     ['diskBlocking', 26, 24, { ...oneDisk, workload: { ...workload, arrivalRate: 0.24 } }],
   ])('in %s, for %i streams and %i erlangs', (cause, streams, erlangs, params) => {
-    const runs = edgeRuns({ videos, workload, warmup: 200, ...params });
-    const [low, high] = intervalOf(runs, 'blockingProbability');
+    const runs = [1, 2, 3, 4, 5].map(
+      (seed) => run({ videos, workload, warmup: 200, ...params }, seed).metrics,
+    );
+    const [low, high] = summarise(runs.map((metrics) => metrics.blockingProbability)).ci95 ?? [];
     const expected = erlangB(streams, erlangs);
     expect(low).toBeLessThan(expected);
     expect(high).toBeGreaterThan(expected);
-    expect(high - low).toBeLessThan(expected / 2);
+    expect(Number(high) - Number(low)).toBeLessThan(0.02);
     expect(runs[0][cause]).toBe(runs[0].blockingProbability);
   });
 });
@@ -98,16 +100,37 @@ describe('it agrees with disk-cache', () => {
     length: 100,
   }));
   const metrics = ['hitRatio', 'byteHitRatio', 'busyMissRatio', 'diskUtilisation'];
+  const small = { disks: 5, disk: { size: '100MB' } };
 
+  // A new replica is a hit there and a miss here, and only there is a playing copy never evicted.
   it.each([
-    ['a stripe is short of bandwidth', { disks: 4, stripeWidth: 4, disk: { size: '1TB' } }, 0.35],
-    ['busy objects are copied to other disks', { disks: 3, disk: { size: '1TB' } }, 0.45],
-    ['a disk is short of space', { disks: 1, disk: { size: '480MB' } }, 0.02],
-  ])('where %s', (_, array, arrivalRate) => {
-    const params = { ...array, videos, workload: { zipf: 1, requests: 5000, arrivalRate } };
-    const theirs = runsOf(diskCache, { ...params, warmup: 2500 });
-    expect(theirs[0].hitRatio).toBeLessThan(0.97);
-    expectAgreement(edgeRuns({ ...params, warmup: 2500 }), theirs, metrics);
+    [
+      'a stripe is short of bandwidth',
+      ROUNDING,
+      0.35,
+      { disks: 4, stripeWidth: 4, disk: { size: '1TB' } },
+    ],
+    ['busy objects are copied to other disks', 0.005, 0.45, { disks: 3, disk: { size: '1TB' } }],
+    ['a disk is short of space', 0.02, 0.02, { disks: 1, disk: { size: '480MB' } }],
+    [
+      'explicit tracking keeps one copy',
+      ROUNDING,
+      0.6,
+      { ...small, policy: 'explicit', replicate: false },
+    ],
+    ['explicit tracking replicates', 0.002, 0.6, { ...small, policy: 'explicit' }],
+    ['it ranks by bytes', 0.002, 0.6, { ...small, policy: { name: 'explicit', rankBy: 'bytes' } }],
+  ])('where %s', (_, tolerance, arrivalRate, array) => {
+    const zipf = 'policy' in array ? 1.3 : 1;
+    const params = {
+      ...array,
+      videos,
+      workload: { zipf, requests: 5000, arrivalRate },
+      warmup: 2500,
+    };
+    expect(expectAgreement(diskCache, params, within(tolerance, ...metrics)).hitRatio).toBeLessThan(
+      0.97,
+    );
   });
 });
 
@@ -115,41 +138,94 @@ describe('it agrees with cluster', () => {
   const site = {
     proxies: 8,
     videos: Array.from({ length: 15 }, (_, i) => ({ length: 800, rate: 5e6, popularity: 15 - i })),
-    workload: { requests: 600, arrivalRate: 0.1 },
+    workload: { requests: 1500, arrivalRate: 0.1 },
     playback: {},
   };
-  const metrics = ['hitRatio', 'localHitRatio', 'remoteHitRatio', 'originRatio'];
+  const metrics = ['hitRatio', 'localHitRatio', 'remoteHitRatio', 'originRatio', 'segmentRequests'];
 
   it.each(namesIn(layouts))('under %s, with two proxies down', (layout) => {
-    const params = { ...site, layout, failedProxies: 2 };
-    const [ours, theirs] = [run(params).metrics, runModel(cluster, params).metrics];
-    // The two draw the same viewers, layout and failures.
-    for (const metric of [...metrics, 'segmentRequests'] as (keyof typeof ours &
-      keyof typeof theirs)[]) {
-      expect(ours[metric], metric).toBeCloseTo(theirs[metric], 12);
-    }
-    expect(ours.meanStartupDelay).toBeCloseTo(theirs.meanStartupDelay, 12);
+    expectAgreement(
+      cluster,
+      { ...site, layout, failedProxies: 2 },
+      within(ROUNDING, ...metrics, 'meanStartupDelay'),
+    );
   });
 
   it('when proxies fill on demand, and some lose their data', () => {
     const failures = [{ at: 2000, duration: 1000, count: 3, losesData: true }];
     const params = { ...site, layout: 'rendezvous', fill: 'on-demand', failures };
-    expectAgreement(edgeRuns(params), runsOf(cluster, params), metrics);
+    expectAgreement(cluster, params, within(0.001, ...metrics));
+  });
+
+  it.each([
+    ['twod', 'middleman', ROUNDING],
+    ['twod', 'rendezvous', ROUNDING],
+    ['lru', 'rendezvous', 0.001],
+  ])('when %s evicts under %s', (policy, layout, tolerance) => {
+    const params = { ...site, layout, policy, cacheSize: '600MB' };
+    expect(
+      expectAgreement(cluster, params, within(tolerance, ...metrics)).evictions,
+    ).toBeGreaterThan(100);
   });
 });
 
-it('agrees with layered on negotiation and queueing', () => {
+describe('it agrees with layered, under negotiation and queueing', () => {
   const params = {
-    cacheSize: 0,
-    videos: [{ length: 100, layerRates: ['1Mbit/s', '2Mbit/s'], revenue: [1, 3] }],
-    workload: { requests: 5000, arrivalRate: 0.1 },
+    videos: Array.from({ length: 7 }, (_, i) => ({
+      length: 60 + 37 * (i % 5),
+      layerRates: [1e6 + (i % 3) * 5e5, 2e6],
+      revenue: [1 + (i % 4), 5 + (i % 3)],
+      popularity: 1 / (i + 1),
+    })),
+    cacheSize: '100MB',
+    originLink: '12Mbit/s',
+    workload: { requests: 2000, arrivalRate: 0.1 },
     warmup: 100,
     negotiation: { acceptProbability: 0.5 },
     queue: { size: 3, meanPatience: 20, order: 'revenue' },
   };
-  expectAgreement(
-    edgeRuns({ ...params, originLink: '15Mbit/s' }),
-    runsOf(layered, { ...params, originLink: '15Mbit/s' }),
-    ['blockingProbability', 'negotiatedRatio', 'queuedRatio', 'abandonmentProbability'],
+  const metrics = [
+    'cachedBytes',
+    'blockingProbability',
+    'negotiatedRatio',
+    'queuedRatio',
+    'abandonmentProbability',
+  ];
+
+  it.each(placementChoices.map(({ shape }) => shape.name.value))(
+    'with the placement %s',
+    (name) => {
+      const placement = name === 'given' ? { name, cachedLayers: [2, 1, 0, 1, 0, 0, 0] } : name;
+      const own = { edge: { policy: placement }, theirs: { placement } };
+      const theirs = expectAgreement(layered, params, within(ROUNDING, ...metrics), own);
+      for (const metric of metrics) expect(theirs[metric]).toBeGreaterThan(0);
+    },
   );
+});
+
+describe.each(['preloaded', 'on-demand'])('it agrees with network-aware, %s', (fill) => {
+  const videos = (revenue: (price: number) => unknown) =>
+    Array.from({ length: 60 }, (_, i) => ({
+      ...{ length: 600 + 370 * (i % 7), rate: 4e5, popularity: (i + 1) ** -0.7 },
+      revenue: revenue(1 + (i % 5)),
+    }));
+  const own = {
+    edge: { videos: videos((price) => [price]), latency: { local: 0, remote: 0, origin: 0 } },
+    theirs: { videos: videos((price) => price) },
+  };
+
+  it.each(PREFIX_POLICIES)('under %s', (policy) => {
+    const params = {
+      ...{ policy, fill, cacheSize: '600MB', bandwidth: { median: 3e5, spread: 0.6 } },
+      ...{ workload: { requests: 4000, arrivalRate: 0.01 }, warmup: 2000 },
+    };
+    // Only there does a learning PB trim a prefix in place of dropping it.
+    const tolerances =
+      policy === 'pb' && fill === 'on-demand'
+        ? { byteHitRatio: 0.003, meanStartupDelay: 0.02, immediateStartRatio: 0.03 }
+        : within(ROUNDING, 'byteHitRatio', 'meanStartupDelay', 'immediateStartRatio');
+    const { revenuePerHour } = expectAgreement(networkAware, params, tolerances, own);
+    const { immediateRevenuePerHour } = run({ ...params, ...own.edge }).metrics;
+    expect(immediateRevenuePerHour / revenuePerHour).toBeCloseTo(1, 1);
+  });
 });

@@ -9,7 +9,7 @@ import { NONE } from '../../structures/index-list.js';
 import type { Layer } from '../../workload/layers.js';
 import { run } from './edge.testing.js';
 import { edge } from './index.js';
-import type { EdgeParams } from './params.js';
+import { isPlanned, type EdgeParams } from './params.js';
 import { Recorder } from './recorder.js';
 
 const some = (...choices: object[]) => fc.constantFrom(...choices);
@@ -20,7 +20,7 @@ const objectSize = { mean: '12MB', spread: 0.7 };
 const PROXY_OUTAGE = { at: 60, duration: 50 };
 const DISK_OUTAGE = { at: 40, duration: 100 };
 
-const scenarios = fc
+const combinations = fc
   .tuple(
     some(
       { objectSize },
@@ -65,6 +65,34 @@ const scenarios = fc
   .map((parts) =>
     Object.assign({ workload: { objects: 12, requests: 200, arrivalRate: 1 } }, ...parts),
   );
+
+const PAPERS = [
+  'explicit',
+  'twod',
+  'revenue-density',
+  'shadow-price',
+  'pb',
+  'ib-v',
+  'optimal-value',
+];
+
+/** Half of them under a paper's method, without what it cannot be combined with. */
+const scenarios = fc
+  .tuple(combinations, fc.option(fc.constantFrom(...PAPERS), { freq: 2 }))
+  .map(([given, policy]) => {
+    if (!policy) return given;
+    const { admission, diskFailures, prefix, layout, peerLink, ...rest } = given;
+    const canLayOut =
+      layout && (layout === 'siblings' || policy === 'explicit' || policy === 'twod');
+    return {
+      ...{
+        ...(policy === 'explicit' && { disks: 2 }),
+        ...rest,
+        ...(canLayOut && { layout, peerLink }),
+      },
+      ...{ policy, cacheSize: '50MB', bandwidth: { median: 3e6 } },
+    };
+  });
 
 interface Use {
   readonly layer: Layer;
@@ -158,7 +186,12 @@ it('accounts for every viewer and byte, and exceeds no capacity, in any combinat
     if (m.blockingProbability + m.negotiatedRatio === 0) expect(unserved).toBeCloseTo(0, 12);
 
     // What was asked for does not depend on what there is to serve it with.
-    const { originLink, accessLink, queue, negotiation, failures, ...unlimited } = written;
+    const { accessLink, queue, negotiation, failures, ...rest } = written;
+    const unlimited = {
+      ...rest,
+      originLink: 1e10,
+      ...(params.policy.name === 'shadow-price' && { policy: 'revenue' }),
+    };
     const { segmentRequests, requestedBytes } = run(unlimited, seed).metrics;
     expect(m).toMatchObject({ segmentRequests, requestedBytes });
     expect(m.hitRatio).toBeLessThanOrEqual((ceilings?.hitRatio ?? 1) + 1e-12);
@@ -174,13 +207,16 @@ it('accounts for every viewer and byte, and exceeds no capacity, in any combinat
     expect(sum(fetched)).toBeCloseTo(m.originBytes, 0);
 
     const groups = (params.disks ?? 1) / params.stripeWidth;
-    expect(fullest * groups).toBeLessThanOrEqual((params.cacheSize ?? Infinity) * (1 + 1e-12));
+    const room = (params.cacheSize ?? Infinity) * (1 + 1e-12);
+    if (!isPlanned(params)) expect(fullest * groups).toBeLessThanOrEqual(room);
+    const { cachedBytes } = details.proxies as { cachedBytes: number[] };
+    expect(Math.max(...cachedBytes)).toBeLessThanOrEqual(room);
     expectWithinCapacity(uses, params);
     for (const [name, value] of Object.entries(m)) if (value > 0) seen.add(name);
   });
-  fc.assert(property, { seed: 1, numRuns: 80 });
+  fc.assert(property, { seed: 1, numRuns: 120 });
 
   // The combinations must reach every way in which a viewer can fare.
   const unseen = Object.keys(edge.metrics).filter((name) => !seen.has(name));
   expect(unseen).toEqual(['costPerMonth', 'profitPerMonth']);
-}, 60_000);
+}, 180_000);

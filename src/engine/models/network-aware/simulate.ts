@@ -1,7 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Connect } from '../../network/paths.js';
 import { Meter } from '../../simulation/meter.js';
-import { Scheduler } from '../../simulation/scheduler.js';
 import { percentile } from '../../statistics/summary.js';
 import type { Catalogue } from '../../workload/catalogue.js';
 import type { Viewers } from '../../workload/viewers.js';
@@ -41,8 +40,11 @@ export function simulate({ catalogue, viewers, cache, connect, layers }: Simulat
   const delays = new Float64Array(viewers.window.rows);
   let waits = 0;
 
-  const arrive = (row: number, now: number): void => {
-    const video = viewers.objects[row];
+  // Nothing here takes time, so there are no events to schedule.
+  const { objects, times } = viewers;
+  for (let row = 0; row < objects.length; row++) {
+    const video = objects[row];
+    const now = times[row];
     const size = sizes[video];
     const rate = rates[video];
     const prefix = cache.prefixes[video];
@@ -50,7 +52,7 @@ export function simulate({ catalogue, viewers, cache, connect, layers }: Simulat
     const hitBytes = Math.min(prefix, bytes);
     const connection = connect(video, now);
     cache.update?.(video, connection, bytes - hitBytes);
-    if (!meter.isMeasured(row)) return;
+    if (!meter.isMeasured(row)) continue;
 
     const delay = connection.startupDelay(size, rate, prefix);
     const slot = meter.slotOf(row, now);
@@ -67,8 +69,7 @@ export function simulate({ catalogue, viewers, cache, connect, layers }: Simulat
       if (prefix > 0 && connection.startupDelay(size, rate, 0) > 0)
         counts.addedValue[slot] += prices[video];
     }
-  };
-  new Scheduler().run(viewers.times, { arrive });
+  }
 
   const totals = meter.totals();
   const { requests } = totals;

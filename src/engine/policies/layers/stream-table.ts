@@ -47,7 +47,8 @@ export class StreamTable {
     for (let video = 0; video < this.videoCount; video++) {
       const encoding = catalogue.encodingOf(video);
       const demand = weightsOf(video, encoding.layers.length);
-      encoding.layers.forEach(({ rate, meanRate }, layer) => {
+      for (let layer = 0; layer < encoding.layers.length; layer++) {
+        const { rate, meanRate } = encoding.layers[layer];
         const stream = this.first[video] + layer;
         this.videoOf[stream] = video;
         this.rates[stream] = rate;
@@ -55,7 +56,7 @@ export class StreamTable {
         this.sizes[stream] = (meanRate * this.lengths[video]) / BITS_PER_BYTE;
         this.revenue[stream] = encoding.priceAt(layer + 1);
         weights[stream] = demand[layer];
-      });
+      }
     }
     this.popularity = normalise(weights);
   }
