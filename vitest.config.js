@@ -8,6 +8,7 @@ const SERVERS = 'test/servers/**';
 /** So do these, since they are slow. */
 const FAULTS = 'test/faults/**';
 const CLIENTS = 'test/clients/**';
+const DOCS = 'test/docs/**';
 
 const endToEnd = (name, include, exclude = [], env = {}) => ({
   test: {
@@ -29,12 +30,13 @@ export default defineConfig({
       {
         test: { name: 'unit', include: ['src/**/*.test.ts'], isolate: false, testTimeout: 60_000 },
       },
-      endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, FAULTS, CLIENTS]),
+      endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, FAULTS, CLIENTS, DOCS]),
       endToEnd('faults', `${FAULTS}/*.test.ts`),
-      endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, CLIENTS], {
+      endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, CLIENTS, DOCS], {
         TEST_QUEUE: 'redis',
       }),
       endToEnd('clients', `${CLIENTS}/*.test.ts`),
+      endToEnd('docs', `${DOCS}/*.test.ts`),
       endToEnd('browser', `${BROWSER}/*.test.ts`),
       {
         test: {

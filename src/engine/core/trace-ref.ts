@@ -56,6 +56,8 @@ export function findTraceRefs(value: unknown, path = 'params'): FoundTraceRef[] 
 export class Inputs {
   /** How many values of a parameter will be tried. It may decide a run's method, never its result. */
   valuesTried: (param: string) => number = () => 1;
+  /** False where a sample only points a search the way, since its intervals cost several runs. */
+  wantsIntervals = true;
   private lastDrawn?: { key: string; trace: Trace };
 
   constructor(private readonly traces: ReadonlyMap<string, Trace> = new Map()) {}

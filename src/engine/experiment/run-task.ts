@@ -75,9 +75,7 @@ function solve(
     if (!outcome.runs.every((metrics) => goal.metric in metrics)) {
       throw InputError.at('solve.metric', `${goal.metric} is not reported with these parameters`);
     }
-    // A sample that only points the way is taken at its word, without the error of sampling.
-    const remarks = sampleRate ? [] : outcome.remarks;
-    return { outcome, summary: summariseRuns(outcome.runs, remarks)[goal.metric] };
+    return { outcome, summary: summariseRuns(outcome.runs, outcome.remarks)[goal.metric] };
   };
   const sampled =
     rate === undefined ? undefined : { rate, evaluate: (value: number) => evaluate(value, rate) };

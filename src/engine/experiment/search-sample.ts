@@ -43,5 +43,5 @@ export function sampledInputs(params: unknown, inputs: Inputs, rate: number): In
     lastSamples.set(trace, sample);
     return [ref.key, sample];
   });
-  return new Inputs(new Map(traces));
+  return Object.assign(new Inputs(new Map(traces)), { wantsIntervals: false });
 }

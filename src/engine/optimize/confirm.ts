@@ -70,7 +70,7 @@ function distance({ choices }: Problem, a: Cell, b: Cell): number {
   }, 0);
 }
 
-/** The interval is the confirmed cell's, since that of the sample is mostly the error just taken out. */
+/** The interval is the confirmed cell's, since replications differ more on a sample. */
 function shifted({ mean, n }: Summary, rough?: Summary, exact?: Summary): Summary {
   if (!rough || !exact) return { mean, stddev: null, ci95: null, n };
   const by = mean - rough.mean;

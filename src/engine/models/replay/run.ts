@@ -30,7 +30,7 @@ export function run(params: ReplayParams, inputs: Inputs, random: Random): Outpu
   const window = measuredWindow(params.warmup, log);
   const output =
     log.sampleRate < 1
-      ? runSample(params, log, window, random)
+      ? runSample(params, log, window, random, inputs)
       : runWhole(params, log, window, random, inputs);
   const { hitRatio = 0, requests = 0, requestedBytes = 0 } = output.metrics;
   const { ceilings, warnings } = coldStart(log, window.firstRow, {
@@ -60,6 +60,7 @@ function runSample(
   log: RequestTrace,
   window: Window,
   random: Random,
+  inputs: Inputs,
 ): Output {
   const missed = new Uint8Array(log.times.length);
   const cache = cacheFor(params, log, random);
@@ -77,7 +78,7 @@ function runSample(
   });
   const output = { metrics: metricsOf(totals, window), details: detailsOf(series) };
   const { cacheSize, cacheObjects = 0 } = params;
-  if ((cacheSize ?? cacheObjects) === 0) return output;
+  if ((cacheSize ?? cacheObjects) === 0 || !inputs.wantsIntervals) return output;
 
   const held =
     cacheSize === undefined
