@@ -30,7 +30,14 @@ export default defineConfig({
       {
         test: { name: 'unit', include: ['src/**/*.test.ts'], isolate: false, testTimeout: 60_000 },
       },
-      endToEnd('service', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, FAULTS, CLIENTS, DOCS]),
+      endToEnd('service', 'test/**/*.test.ts', [
+        BROWSER,
+        PACKAGING,
+        SERVERS,
+        FAULTS,
+        CLIENTS,
+        DOCS,
+      ]),
       endToEnd('faults', `${FAULTS}/*.test.ts`),
       endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, CLIENTS, DOCS], {
         TEST_QUEUE: 'redis',

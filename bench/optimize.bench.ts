@@ -27,4 +27,3 @@ report({
 });
 report({ name: 'the share of the grid that is tried, on average', value: mean(shares), unit: '%' });
 report({ name: 'the same at most', value: largest(shares), unit: '%', atMost: 20 });
-

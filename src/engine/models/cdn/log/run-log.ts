@@ -26,7 +26,10 @@ export function runLog(params: CdnParams, inputs: Inputs, random: Random): Outpu
   const measured = measureLog(log, params, random);
   const { metrics, details, played, scale } = measured;
   const cold = coldStartOf(measured);
-  const sample = log.sampleRate < 1 && inputs.wantsIntervals ? samplingError(params, measured, random) : undefined;
+  const sample =
+    log.sampleRate < 1 && inputs.wantsIntervals
+      ? samplingError(params, measured, random)
+      : undefined;
   return {
     metrics,
     details: { ...details, ...(log.nameBytes && missTables(played, scale)) },
