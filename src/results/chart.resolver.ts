@@ -5,6 +5,7 @@ import { JsonScalar } from '../platform/graphql/json-scalar.js';
 import { JsonText } from '../platform/json-text.js';
 import { chartChoicesSchema } from '../reports/chart-choices.js';
 import { Goal } from '../reports/pareto.js';
+import { TeamId } from '../teams/caller.js';
 import { ChartsService } from './charts.service.js';
 import { Optional } from './search/search.types.js';
 
@@ -48,8 +49,12 @@ export class ChartResolver {
     description: 'A Vega-Lite chart of the finished points. Every argument has a default.',
     complexity: CHART_COST,
   })
-  async chart(@Parent() experiment: Experiment, @Args() args: ChartArgs): Promise<unknown> {
+  async chart(
+    @TeamId() teamId: string,
+    @Parent() experiment: Experiment,
+    @Args() args: ChartArgs,
+  ): Promise<unknown> {
     const choices = parseArguments(chartChoicesSchema, args);
-    return new JsonText(String(await this.charts.draw(experiment, choices, 'vega-lite')));
+    return new JsonText(String(await this.charts.draw(teamId, experiment, choices, 'vega-lite')));
   }
 }

@@ -30,6 +30,7 @@ export class ChartsService {
   ) {}
 
   async draw(
+    teamId: string,
     experiment: Experiment,
     choices: ChartChoices,
     format: ChartFormat,
@@ -39,7 +40,7 @@ export class ChartsService {
     const metrics = chartedMeasures(scenario, choices).map(({ name }) => name);
     const findings = { warnings: experiment.warnings, best: experiment.best };
     // The points are read only once a thread is free, so that waiting requests hold no memory.
-    return this.threads.use(async (thread) => {
+    const draw = async (thread: Thread<ChartThreadMethods>): Promise<string | Uint8Array> => {
       const pages = await this.pages(experiment.id, metrics, mayShowTime(scenario, choices));
       const signal = AbortSignal.timeout(DRAW_SECONDS * 1000);
       return thread
@@ -47,7 +48,8 @@ export class ChartsService {
         .catch((error: unknown) => {
           throw signal.aborted ? tooLarge(`takes over ${DRAW_SECONDS} s to draw`) : error;
         });
-    });
+    };
+    return this.threads.use(draw, { teamId });
   }
 
   /** The points that have finished by now, with only what the chart needs of them. */

@@ -76,7 +76,7 @@ export class ResultsController {
     @Res() response: Response,
   ): Promise<void> {
     const experiment = await this.experiments.get(teamId, id);
-    const chart = await this.charts.draw(experiment, choices, format);
+    const chart = await this.charts.draw(teamId, experiment, choices, format);
     const { type, extension } = CHART_FILES[format];
     response.set('Content-Disposition', `inline; filename="${fileName(experiment, extension)}"`);
     response.type(type).send(Buffer.from(chart));
