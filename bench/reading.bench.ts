@@ -8,7 +8,7 @@ import { gzipSync } from 'node:zlib';
 import { tally, writeAccessLog } from './access-log.js';
 import { reportTurns } from './harness.js';
 
-const ROWS = Number(process.env.ROWS ?? 3_000_000);
+const ROWS = Number(process.env.ROWS ?? 5_000_000);
 const TURNS = 3;
 
 /** Runs on the built code, as the command line does. */

@@ -38,6 +38,16 @@ export class ColumnBuilder {
     this.padTo(row).push(value);
   }
 
+  putAll(firstRow: number, values: NumberColumn | Uint8Array | Float32Array): void {
+    this.padTo(firstRow).seal();
+    for (let at = 0; at < values.length; at += BLOCK_ROWS) {
+      const block = values.subarray(at, at + BLOCK_ROWS);
+      this.newest.set(block);
+      this.filled = block.length;
+      this.seal();
+    }
+  }
+
   get min(): number {
     this.seal();
     return this.least;

@@ -26,6 +26,14 @@ export class PackedColumn<View extends Uint8Array | Float32Array> {
     this.hasValues = true;
   }
 
+  /** The values must be of this column's type. */
+  putAll(firstRow: number, values: ArrayBufferView & ArrayLike<number>): void {
+    this.seal(firstRow);
+    this.firstRow += values.length;
+    this.hasValues = true;
+    copyBytes(values, this.view(this.firstRow).subarray(firstRow));
+  }
+
   /** The column, if it has any value. It then starts again, and writes over what it gave. */
   take(rows: number): View | undefined {
     if (!this.hasValues) return undefined;

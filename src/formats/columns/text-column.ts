@@ -28,13 +28,14 @@ export class TextColumn {
     this.rows++;
   }
 
-  /** Adds the picked rows of another column, from row `at` on. */
-  append(texts: Texts, picked: Uint8Array, at: number): void {
-    const { numbers } = texts;
+  /** Adds the rows of another column, from row `at` on. */
+  append(texts: Texts, at: number): void {
     this.passTo(at);
-    const numberOf = renumbering(texts, this.table);
-    for (let row = 0; row < numbers.length; row++) {
-      if (picked[row]) this.column.push(numberOf(numbers[row]));
+    const known = new Int32Array(texts.nameEnds.length).fill(-1);
+    const text = new Span();
+    for (const number of texts.numbers) {
+      if (known[number] < 0) known[number] = this.table.numberOf(spanOfName(texts, number, text));
+      this.column.push(known[number]);
     }
     this.rows = this.column.length;
   }
@@ -56,14 +57,4 @@ export class TextColumn {
     column.padTo(row);
     this.rows = row;
   }
-}
-
-/** Gives the numbers that some names have in `table`, which gains each when it is first asked for. */
-export function renumbering(names: Names, table: NameTable): (number: number) => number {
-  const known = new Int32Array(names.nameEnds.length).fill(-1);
-  const name = new Span();
-  return (number) =>
-    known[number] >= 0
-      ? known[number]
-      : (known[number] = table.numberOf(spanOfName(names, number, name)));
 }

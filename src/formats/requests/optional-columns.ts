@@ -33,17 +33,15 @@ export class OptionalColumns {
     return { numbers: takeAll(this.numbers), texts: takeAll(this.texts) } as OptionalPart;
   }
 
-  /** Adds the picked rows of a part, from row `at` on. */
-  append({ numbers, texts }: OptionalPart, picked: Uint8Array, at: number): void {
+  /** Adds the rows of a part, from row `at` on. */
+  append({ numbers, texts }: OptionalPart, at: number): void {
     for (const [name, store] of Object.entries(this.numbers)) {
-      const values = numbers[name as keyof typeof numbers] ?? [];
-      for (let row = 0, to = at; row < values.length; to += picked[row++]) {
-        if (picked[row] && values[row] !== 0) store.put(to, values[row]);
-      }
+      const values = numbers[name as keyof typeof numbers];
+      if (values?.some((value: number) => value !== 0)) store.putAll(at, values);
     }
     for (const [name, store] of Object.entries(this.texts)) {
       const values = texts[name as keyof typeof texts];
-      if (values) store.append(values, picked, at);
+      if (values) store.append(values, at);
     }
   }
 }

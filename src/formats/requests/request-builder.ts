@@ -25,9 +25,9 @@ export const REQUEST_OPTIONS: readonly OptionName[] = [
 /** The rows of some of a log. */
 export interface RowsPart {
   readonly sampleRate: number;
-  readonly times: ArrayLike<number>;
-  readonly objects: ArrayLike<number>;
-  readonly sizes: ArrayLike<number>;
+  readonly times: NumberColumn;
+  readonly objects: NumberColumn;
+  readonly sizes: NumberColumn;
   readonly leftOut: number;
   readonly leftOutBytes: number;
 }
@@ -49,6 +49,11 @@ interface Objects {
 
 /** Up to this many seconds, a double holds a time to well within a nanosecond. */
 const NANOSECOND_SPAN = 2 ** 20;
+
+/** Whether a sample has the object with this hash. A smaller sample is part of a larger one. */
+export function isInSample(hash: number, sampleRate: number): boolean {
+  return mixBits(~hash) >>> 0 < sampleRate * 2 ** 32;
+}
 
 /** Gathers the requests that count, whatever their format, into a trace. */
 export class RequestBuilder {
@@ -74,14 +79,12 @@ export class RequestBuilder {
     return this.rows + this.leftOut;
   }
 
-  /** Whether the sample has the object with this hash. A smaller sample is part of a larger one. */
-  isInSample(hash: number): boolean {
-    return mixBits(~hash) >>> 0 < this.sampleRate * 2 ** 32;
-  }
-
-  /** As `isInSample`, and counts a request that is left out. */
+  /** Whether the sample has the object with this hash. A request that is left out is counted. */
   samples(hash: number, size: number): boolean {
-    return this.isInSample(hash) || this.leaveOut(size);
+    if (isInSample(hash, this.sampleRate)) return true;
+    this.leftOut++;
+    this.leftOutBytes += size;
+    return false;
   }
 
   add(time: number, size: number): void {
@@ -93,23 +96,22 @@ export class RequestBuilder {
   /** The rows so far. The builder starts again, and writes over them. */
   take(): RowsPart {
     const { sampleRate, rows, leftOut, leftOutBytes } = this;
-    const [times = [], objects = [], sizes = []] = [this.times, this.objects, this.sizes].map(
-      (column) => column.take(rows),
+    const [times, objects, sizes] = [this.times, this.objects, this.sizes].map(
+      (column) => column.take(rows) ?? new Uint32Array(),
     );
     this.rows = this.leftOut = this.leftOutBytes = 0;
     return { sampleRate, times, objects, sizes, leftOut, leftOutBytes };
   }
 
-  append(part: RowsPart, picked: Uint8Array, numberOf: (object: number) => number): void {
-    const { times, objects, sizes } = part;
-    this.leftOut += part.leftOut;
-    this.leftOutBytes += part.leftOutBytes;
-    for (let row = 0; row < picked.length; row++) {
-      if (picked[row]) {
-        this.objects.push(numberOf(objects[row]));
-        this.add(times[row], sizes[row]);
-      } else this.leaveOut(sizes[row]);
-    }
+  append({ times, objects, sizes, leftOut, leftOutBytes }: RowsPart): void {
+    const { rows } = this;
+    this.rows += times.length;
+    if (this.rows > this.input.limits.rows) throw pastLimit(this.input.limits, 'rows');
+    this.leftOut += leftOut;
+    this.leftOutBytes += leftOutBytes;
+    this.times.putAll(rows, times);
+    this.objects.putAll(rows, objects);
+    this.sizes.putAll(rows, sizes);
   }
 
   finish(table: Objects, besides: Besides = {}): Reading {
@@ -147,12 +149,6 @@ export class RequestBuilder {
     warnOfTokens(named, tokens, report);
     warnOfUnknownStatuses(trace, report);
     return { trace, profile: () => profileRequests(trace, { leftOut, vendor, tokens }) };
-  }
-
-  private leaveOut(size: number): false {
-    this.leftOut++;
-    this.leftOutBytes += size;
-    return false;
   }
 
   private sharesKept(bytes: number): SampleShares {

@@ -1,50 +1,21 @@
 import { formatValue } from '../../engine/core/format.js';
 import { InputError } from '../../engine/core/input-error.js';
-import { urlEnd } from '../../engine/workload/object-names.js';
 import { Span } from '../bytes/span.js';
-import { hashName, type Names, NameTable, spanOfName } from '../columns/name-table.js';
-import { renumbering } from '../columns/text-column.js';
+import { ColumnBuilder } from '../columns/column-builder.js';
+import { NameTable, spanOfName } from '../columns/name-table.js';
 import type { Gathering, Reading } from '../format.js';
 import { printable } from '../report.js';
-import type { Columns } from '../text/header.js';
 import type { TimeOrigin } from '../text/times.js';
 import { noteColumns } from '../text/values.js';
 import type { ReadContext } from '../trace-input.js';
 import { settleColumns } from './labels.js';
-import { OptionalColumns, type OptionalPart } from './optional-columns.js';
-import { RequestBuilder, type RowsPart } from './request-builder.js';
-import type { Source } from './vendors.js';
+import { bothFound, type LogPart, nothingFound, thinned } from './log-part.js';
+import { OptionalColumns } from './optional-columns.js';
+import { RequestBuilder } from './request-builder.js';
 
 const MIN_DOUBTFUL_ROWS = 3;
 /** About what a request takes in a trace that has all that a cache logs. */
 const ROW_BYTES = 32;
-
-/** What the files have shown, whether or not the rows that showed it are in the sample. */
-interface Findings {
-  /** The roles that any of the files had. */
-  readonly columns: Columns;
-  source?: Source;
-  partsWithoutRange: number;
-  hasRanges: boolean;
-  /** The hashes of the first two hosts met. */
-  hosts: number[];
-  hostColumn?: string;
-}
-
-/** Some of a log, in a form that can pass between threads. */
-export interface LogPart {
-  readonly rows: RowsPart;
-  readonly names: Names;
-  readonly optional: OptionalPart;
-  readonly found: Findings;
-}
-
-const nothingFound = (): Findings => ({
-  columns: {},
-  partsWithoutRange: 0,
-  hasRanges: false,
-  hosts: [],
-});
 
 /** All that outlives one file of a log, so that what is numbered is numbered across its files. */
 export class RequestLog implements Gathering {
@@ -77,23 +48,14 @@ export class RequestLog implements Gathering {
   }
 
   /** Adds a part as if its rows were read now. */
-  append({ rows, names, optional, found }: LogPart): void {
+  append(part: LogPart): void {
     const { builder } = this;
-    if (rows.sampleRate < builder.sampleRate) this.sampleAt(rows.sampleRate);
-    this.names.flush(builder.objects);
-    const picked = new Uint8Array(rows.objects.length).fill(1);
-    if (builder.sampleRate < rows.sampleRate) this.pickSample(picked, rows.objects, names);
-    this.optional.append(optional, picked, builder.length);
-    builder.append(rows, picked, renumbering(names, this.names));
-    const before = this.found;
-    this.found = {
-      columns: { ...before.columns, ...found.columns },
-      source: before.source ?? found.source,
-      partsWithoutRange: before.partsWithoutRange + found.partsWithoutRange,
-      hasRanges: before.hasRanges || found.hasRanges,
-      hosts: [...new Set([...before.hosts, ...found.hosts])],
-      hostColumn: found.hostColumn ?? before.hostColumn,
-    };
+    if (part.rows.sampleRate < builder.sampleRate) this.sampleAt(part.rows.sampleRate);
+    if (builder.sampleRate < part.rows.sampleRate) part = thinned(part, builder.sampleRate);
+    this.renumber(part);
+    this.optional.append(part.optional, builder.length);
+    builder.append(part.rows);
+    this.found = bothFound(this.found, part.found);
   }
 
   /** Halves the sample until it fits in `sampleBeyond`. The end result is as if `sample` were given. */
@@ -134,13 +96,20 @@ export class RequestLog implements Gathering {
     this.append(part);
   }
 
-  private pickSample(picked: Uint8Array, objects: ArrayLike<number>, names: Names): void {
-    const name = new Span();
-    const isKept = new Uint8Array(names.nameEnds.length).map((_, object) => {
-      name.end = urlEnd(spanOfName(names, object, name).bytes, 0, name.end);
-      return Number(this.builder.isInSample(hashName(name)));
-    });
-    for (let row = 0; row < picked.length; row++) picked[row] = isKept[objects[row]];
+  /** Gives a part's objects the numbers that their names have here. */
+  private renumber({ rows: { objects }, names, isKept }: LogPart): void {
+    this.names.flush(this.builder.objects);
+    const [numbers, name] = [new ColumnBuilder(), new Span()];
+    const places = new Int32Array(names.nameEnds.length);
+    for (let object = 0, place = 0; object < places.length; object++) {
+      if (isKept && !isKept[object]) continue;
+      this.names.enqueue(spanOfName(names, object, name), numbers);
+      places[object] = place++;
+    }
+    this.names.flush(numbers);
+    const numberAt = numbers.finishIds();
+    const numberOf = places.map((place) => numberAt[place]);
+    for (let row = 0; row < objects.length; row++) objects[row] = numberOf[objects[row]];
   }
 
   private warnOfIdentity(): void {

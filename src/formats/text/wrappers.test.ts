@@ -43,6 +43,11 @@ describe.each(Object.entries(LOGS))('%s', (name, log) => {
   });
 });
 
+it.each(['\r\n', '\r'])('unwraps lines that end in %j', async (end) => {
+  const log = LOGS.jsonl.replace(/^.+$/gm, WRAPPERS[5][1]).replaceAll('\n', end);
+  expect((await readLog(log)).rows).toEqual(COUNTED);
+});
+
 it('keeps the numbers of lines that came in parts', async () => {
   const log = `${LOGS.jsonl}{"ts":\n${LOGS.jsonl}`.replace(/^.+$/gm, WRAPPERS[3][1]);
   expect((await readLog(log)).summary.badLines).toMatchObject([{ line: 17 }]);

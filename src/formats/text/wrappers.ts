@@ -1,5 +1,4 @@
 import { ByteStream } from '../bytes/byte-stream.js';
-import { LINE_FEED } from '../bytes/span.js';
 import { pastLimit } from '../limits.js';
 import { TraceInput } from '../trace-input.js';
 import { isSurelyOther } from './other-lines.js';
@@ -12,6 +11,8 @@ const BSD = String.raw`[A-Z][a-z]{2} [ \d]?\d \d\d:\d\d:\d\d(?:\.\d{1,9})?`;
 const PRIORITY = String.raw`(?:\d{1,6} )?<\d{1,3}>`;
 const TAG = String.raw`[\w./-]{1,64}(?:\[\w{1,20}\])?: ?`;
 const COLOUR = String.raw`(?:\x1b\[[\d;]{1,10}m)?`;
+/** A carriage return at the end of a chunk may yet be followed by a line feed. */
+const LINE_END = /\n|\r(?=[^\r\n])/;
 const MESSAGE_KEYS = ['log', 'message', 'MESSAGE', 'textPayload', '_raw', 'line'];
 
 function prefixed(pattern: string): Unwrap {
@@ -107,10 +108,10 @@ async function* unwrapLines(input: TraceInput, unwrap: Unwrap): AsyncGenerator<U
   };
   for await (const chunk of input.textChunks()) {
     const text = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString('latin1');
-    const lines = chunk.includes(LINE_FEED) ? (rest + text).split('\n') : [rest + text];
+    const lines = /[\r\n]/.test(text) ? (rest + text).split(LINE_END) : [rest + text];
     rest = lines.pop() ?? '';
     if (rest.length > input.limits.lineBytes) throw pastLimit(input.limits, 'lineBytes', 'a line');
     yield Buffer.from(lines.map(convert).join(''), 'latin1');
   }
-  if (rest !== '') yield Buffer.from(convert(rest).trimEnd(), 'latin1');
+  if (rest !== '') yield Buffer.from(convert(rest).replace(/\n+$/, ''), 'latin1');
 }
