@@ -1,29 +1,35 @@
-// The service end to end, as real processes. With REDIS_URL set, the queue is on that Redis.
+// The service end to end, as real processes, with the queue in Postgres and then in Redis, for which
+// it needs redis-server. PARTS=tinyRuns,whileBusy runs only those.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { percentile } from '../src/engine/statistics/summary.js';
+import { runningPostgresUrl } from '../src/platform/database/embedded-postgres.js';
 import { ADMIN_KEY, Api } from '../test/support/api.js';
+import { Proxy } from '../test/support/proxy.js';
+import { startRedis } from '../test/support/redis.js';
 import { Reelsim, reelsim, scratchFolder } from '../test/support/reelsim.js';
 import { ENDLESS, sweepOf } from '../test/support/samples.js';
 import { BIG_SWEEP, bigLog, writeOracleGeneral } from './big-traces.js';
 import { median, report, wallSeconds } from './harness.js';
 
 const folder = scratchFolder();
-const env = {
+const env: Record<string, string | undefined> = {
   REELSIM_DATA_DIR: folder,
   REELSIM_ADMIN_KEY: ADMIN_KEY,
-  REDIS_URL: process.env.REDIS_URL,
   REELSIM_THREADS: '1',
 };
-const processes = [new Reelsim(['serve', '--no-worker'], env)];
+const workers: Reelsim[] = [];
 
 /** Each experiment gets a seed of its own, so that no run is reused. */
 let seed = 0;
 
-async function addWorker(): Promise<void> {
-  processes.push(new Reelsim(['worker'], env));
-  await processes.at(-1)?.says(/worker ready/);
+async function useWorkers(count: number, settings = {}): Promise<void> {
+  for (const worker of workers.splice(count)) await worker.stop();
+  while (workers.length < count) {
+    workers.push(new Reelsim(['worker'], { ...env, ...settings }));
+    await workers.at(-1)?.says(/worker ready/);
+  }
 }
 
 /** From submission to the last result stored. */
@@ -35,6 +41,7 @@ function secondsFor(api: Api, scenario: object, rounds = 1): Promise<number> {
 }
 
 async function besideCommandLine(api: Api): Promise<void> {
+  await useWorkers(1);
   const [log, file] = [join(folder, 'big.oracleGeneral'), join(folder, 'scenario.json')];
   writeOracleGeneral(bigLog(), log);
   const bytes = readFileSync(log);
@@ -66,8 +73,9 @@ async function besideCommandLine(api: Api): Promise<void> {
 
 async function scaleOut(api: Api): Promise<void> {
   const heavy = { ...sweepOf(40, 3_000_000), replications: 2 };
+  await useWorkers(1);
   const one = await secondsFor(api, heavy, 3);
-  await addWorker();
+  await useWorkers(2);
   const two = await secondsFor(api, heavy, 3);
   report({
     name: 'two workers against one, heavy sweep',
@@ -78,6 +86,7 @@ async function scaleOut(api: Api): Promise<void> {
 }
 
 async function tinyRuns(api: Api): Promise<void> {
+  await useWorkers(2);
   const rate = 20_000 / (await secondsFor(api, sweepOf(20_000, 100)));
   report({
     name: 'tiny runs end to end, 20,000 points',
@@ -92,6 +101,7 @@ async function tinyRuns(api: Api): Promise<void> {
 }
 
 async function whileBusy(api: Api): Promise<void> {
+  await useWorkers(2);
   const ids = [await api.submit(ENDLESS), await api.submit({ ...ENDLESS, seed: 2 })];
   for (const id of ids) await api.until(id, ({ status }) => status === 'running');
   const times: number[] = [];
@@ -110,6 +120,10 @@ async function whileBusy(api: Api): Promise<void> {
     atMost: 100,
   });
 
+  const other = await api.newTeam();
+  const guest = await secondsFor(other, sweepOf(1));
+  report({ name: "another team's small experiment meanwhile", value: guest, unit: 's' });
+
   // Both threads are busy, so the next experiment can only start once one has been stopped.
   const next = await api.submit(sweepOf(1));
   const freed = await wallSeconds(async () => {
@@ -125,11 +139,38 @@ async function whileBusy(api: Api): Promise<void> {
   await api.create(`/v1/experiments/${ids[1]}/cancel`);
 }
 
-try {
-  const api = new Api(await processes[0].url());
-  await addWorker();
-  for (const part of [besideCommandLine, scaleOut, tinyRuns, whileBusy]) await part(api);
-} finally {
-  for (const started of processes.reverse()) await started.stop();
-  rmSync(folder, { recursive: true });
+async function failover(api: Api): Promise<void> {
+  const addresses = [await runningPostgresUrl(folder), env.REDIS_URL].flatMap((url) => url ?? []);
+  const proxies = await Promise.all(addresses.map(Proxy.to));
+  await useWorkers(0);
+  await useWorkers(1, { DATABASE_URL: proxies[0].url, REDIS_URL: proxies[1]?.url });
+  const writing = proxies[0].silenceAfter('INSERT INTO "Point"');
+  const id = await api.submit({ ...sweepOf(2), seed: ++seed });
+  await writing;
+  for (const proxy of proxies) proxy.silence();
+  for (const proxy of proxies) proxy.reopen();
+  const value = await wallSeconds(() => api.finished(id));
+  report({ name: 'every connection silent in a write, until done', value, unit: 's', atMost: 60 });
+  await useWorkers(0);
+  for (const proxy of proxies) proxy.close();
+}
+
+const parts = [besideCommandLine, scaleOut, tinyRuns, whileBusy, failover].filter(
+  ({ name }) => process.env.PARTS?.split(',').includes(name) ?? true,
+);
+
+for (const queue of ['Postgres', 'Redis']) {
+  console.log(`with the queue in ${queue}`);
+  const redis = queue === 'Redis' ? await startRedis() : undefined;
+  env.REDIS_URL = redis?.url;
+  const server = new Reelsim(['serve', '--no-worker'], env);
+  try {
+    const api = new Api(await server.url());
+    for (const part of parts) await part(api);
+  } finally {
+    await useWorkers(0);
+    await server.stop();
+    await redis?.stop();
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -9,6 +9,7 @@ const MAX_YAML_BYTES = 64_000;
 
 /** As many as the main thread can walk several times over without being missed. */
 const MAX_VALUES = 10_000;
+const MAX_TEXT_MB = 1;
 
 /** Where a request may hold a scenario: as the body, as its `scenario`, or in a JSON variable. */
 export type ScenarioPlace = 'body' | 'member' | 'variables';
@@ -25,10 +26,12 @@ const methods = {
     checkStorable(body, []);
     if (!isLarge(body)) return { body, texts: [] };
     const texts = isRecord(body) ? partsOfScenarios(body, place) : [];
+    if (isLarge(body, new Set(texts.map(([holder, key]) => holder[key])))) {
+      const limit = `${formatValue(MAX_VALUES)} values or ${MAX_TEXT_MB} MB of text`;
+      throw LimitError.at('body', `holds over ${limit}, which only a scenario's lists may`);
+    }
     for (const [holder, key] of texts) holder[key] = JSON.stringify(holder[key]);
-    if (!isLarge(body)) return { body, texts };
-    const limit = `${formatValue(MAX_VALUES)} values`;
-    throw LimitError.at('body', `holds over ${limit}, which only a scenario's lists may`);
+    return { body, texts };
   },
 };
 
@@ -42,10 +45,15 @@ async function parse(bytes: Uint8Array): Promise<unknown> {
   }
 }
 
-function isLarge(body: unknown): boolean {
-  let left = MAX_VALUES;
-  const passes = (value: unknown): boolean =>
-    --left < 0 || (isContainer(value) && Object.values(value).some(passes));
+function isLarge(body: unknown, leftOut = new Set<unknown>()): boolean {
+  let [values, characters] = [0, 0];
+  const passes = (value: unknown): boolean => {
+    if (typeof value === 'string') characters += value.length;
+    if (++values > MAX_VALUES || characters > MAX_TEXT_MB * 1e6) return true;
+    if (!isContainer(value) || leftOut.has(value)) return false;
+    if (!Array.isArray(value)) characters += Object.keys(value).join('').length;
+    return Object.values(value).some(passes);
+  };
   return passes(body);
 }
 

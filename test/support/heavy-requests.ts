@@ -56,7 +56,12 @@ export function heavyBodies(api: Api, megabytes: number): Requests {
     'a list of numbers as the body': () => send('/v1/experiments', listOf('0'), 413),
     'a list of objects in a scenario': () => send('/v1/scenarios/check', junk(), 400),
     'lists in lists': () => send('/v1/keys', '['.repeat(4e6) + ']'.repeat(4e6), 400),
-    'one long string': () => send('/v1/keys', `{"name":"${'é'.repeat(megabytes * 5e5)}"}`, 400),
+    'one long string': () => send('/v1/keys', `{"name":"${'é'.repeat(megabytes * 5.1e5)}"}`, 413),
+    'one long key in a scenario': async () => {
+      const key = 'x'.repeat(megabytes * 1e6);
+      const { text } = await send('/v1/scenarios', `{"model":"replay","params":{"${key}":1}}`, 400);
+      if (text.length > 1e5) throw new Error('the answer repeats all of the key');
+    },
     'unknown keys': () => send('/v1/keys', keys(9000), 400),
     YAML: () => send('/v1/scenarios', `model: replay\nx: ${listOf('{}', 0.06)}`, 400),
     'a GraphQL variable': () => graphql(check, `{"s":${junk()}}`),

@@ -4,6 +4,8 @@ import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { InputError, LimitError, type InputIssue } from '../../engine/core/input-error.js';
 import { isDatabaseAway, isRowGone } from '../database/database.js';
 
+const MAX_LENGTH = 20_000;
+
 class ProblemIssue implements InputIssue {
   @ApiProperty({ description: 'The field or the line', example: 'params.cacheSize' })
   path!: string;
@@ -40,6 +42,11 @@ export class TooManyRequests extends HttpException {
   }
 }
 
+/** An error may quote its input, which may be megabytes long. */
+function cut(text: string): string {
+  return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text;
+}
+
 export function toProblem(error: unknown): Problem {
   const problem = (status: number, detail: string): Problem => ({
     type: 'about:blank',
@@ -49,7 +56,11 @@ export function toProblem(error: unknown): Problem {
   });
   if (error instanceof InputError) {
     const status = error instanceof LimitError ? 413 : 400;
-    return { ...problem(status, error.message), errors: error.issues };
+    const errors = error.issues.map(({ path, message }) => ({
+      path: cut(path),
+      message: cut(message),
+    }));
+    return { ...problem(status, cut(error.message)), errors };
   }
   if (error instanceof HttpException) return problem(error.getStatus(), error.message);
   if (isRowGone(error)) return problem(404, 'What the request names has just been deleted.');
