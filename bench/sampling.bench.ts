@@ -1,58 +1,45 @@
-// How far a sampled log's hit ratios are from the whole log's.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { formatValue } from '../src/engine/core/format.js';
-import type { Trace } from '../src/engine/core/trace.js';
+// How often a sampled log's intervals hold the whole log's hit ratios, and how wide they are.
+import { Random } from '../src/engine/core/random.js';
+import { Inputs } from '../src/engine/core/trace-ref.js';
+import type { RequestTrace } from '../src/engine/core/trace.js';
 import { replay } from '../src/engine/models/replay/index.js';
 import { runModel } from '../src/engine/models/run-model.testing.js';
-import { DEFAULT_LIMITS } from '../src/formats/limits.js';
-import { readTraceFiles } from '../src/formats/read-file.js';
-import { bigLog, writeOracleGeneral } from './big-traces.js';
+import { mean } from '../src/engine/statistics/summary.js';
+import { requestsOf } from '../src/engine/workload/request-trace.js';
+import { sampleOf } from '../src/engine/workload/sampling.testing.js';
 import { report } from './harness.js';
 
-const CACHE_SIZES = [1e9, 10e9, 30e9];
-const SAMPLES = [0.1, 0.01];
-const DRAWS = 5;
+const CACHES = [
+  ['lru', '3GB'],
+  ['lru', '25GB'],
+  ['s3fifo', '25GB'],
+  ['lru', '70GB'],
+];
+const DRAWS = 40;
 
-function hitRatios(log: Trace): number[][] {
-  return CACHE_SIZES.map((cacheSize) => {
-    const { metrics } = runModel(
-      replay,
-      { workload: { trace: 'log' }, cacheSize },
-      { traces: { log } },
-    );
-    return [metrics.hitRatio, metrics.byteHitRatio];
-  });
-}
-
-const folder = mkdtempSync(join(tmpdir(), 'reelsim-sampling-'));
-const path = join(folder, 'log');
-const log = bigLog();
-const truth = hitRatios(log);
-const worst = SAMPLES.map(() => CACHE_SIZES.map(() => [0, 0]));
-try {
-  for (let draw = 0; draw < DRAWS; draw++) {
-    // Other ids for the same objects give another sample.
-    const objects = log.objects.map((object) => object + draw * log.objectCount);
-    writeOracleGeneral({ ...log, objects }, path);
-    for (const [row, sample] of SAMPLES.entries()) {
-      const { trace } = await readTraceFiles([path], 'requests', { sample }, DEFAULT_LIMITS);
-      worst[row] = hitRatios(trace).map((ratios, size) =>
-        ratios.map((ratio, i) => Math.max(worst[row][size][i], Math.abs(ratio - truth[size][i]))),
-      );
+const held: Record<'enough' | 'few', number[]> = { enough: [], few: [] };
+for (const zipf of [0.6, 0.9, 1.15]) {
+  const workload = { objects: 60_000, zipf, requests: 200_000, arrivalRate: 1 };
+  const whole = requestsOf({ workload }, new Inputs(), new Random(zipf));
+  const samples = Array.from({ length: DRAWS }, (_, draw) => sampleOf(whole, 0.1, `s${draw}`));
+  for (const [policy, cacheSize] of CACHES) {
+    const params = { workload: { trace: 'log' }, policy, cacheSize, warmup: 20_000 };
+    const play = (log: RequestTrace): ReturnType<typeof runModel> =>
+      runModel(replay, params, { traces: { log } });
+    const [truth, ...estimates] = [whole, ...samples].map(play);
+    for (const metric of ['hitRatio', 'byteHitRatio']) {
+      const reaches = estimates.map(({ intervals, codes }) => {
+        const [low, high] = intervals?.[metric] ?? [1, 0];
+        const isHeld = low <= truth.metrics[metric] && truth.metrics[metric] <= high;
+        held[codes.includes('small-sample') ? 'few' : 'enough'].push(Number(isHeld));
+        return (high - low) / 2;
+      });
+      const name = `Zipf ${zipf}, ${policy} in ${cacheSize}, ${metric}: reach to each side`;
+      report({ name, value: 100 * mean(reaches), unit: 'points' });
     }
   }
-} finally {
-  rmSync(folder, { recursive: true });
 }
-
-SAMPLES.forEach((sample, row) =>
-  CACHE_SIZES.forEach((cacheSize, size) =>
-    ['hitRatio', 'byteHitRatio'].forEach((metric, i) => {
-      const whole = `${metric} of ${formatValue(truth[size][i], 'ratio')}`;
-      const name = `sample ${sample}, ${formatValue(cacheSize, 'bytes')}, ${whole}: worst error`;
-      report({ name, value: 100 * worst[row][size][i], unit: 'points' });
-    }),
-  ),
-);
+for (const [objects, outcomes] of Object.entries(held)) {
+  const name = `held, of ${outcomes.length} with ${objects} objects in the scaled cache`;
+  report({ name, value: 100 * mean(outcomes), unit: '%' });
+}

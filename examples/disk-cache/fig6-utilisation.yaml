@@ -4,6 +4,7 @@ model: disk-cache
 params:
   disks: 50
 sweep:
+  lengthDistribution: [by-request, exponential]
   workload.zipf: [0.25, 0.5, 0.75, 1, 1.25]
   policy: [lru, lfu, explicit]
   replicate: [false, true]

@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { reelsim, ROOT } from '../support/reelsim.js';
@@ -23,6 +25,10 @@ it('notices a figure that is wrong in its last digit, or out of order', () => {
 });
 
 it.each(examples)('%s runs, and gives the figures that its page prints', async (name) => {
+  if (name === 'edge/methods') {
+    const log = execFileSync(process.execPath, [join(ROOT, 'examples/edge/write-log.js')], { maxBuffer: 1e8 });
+    writeFileSync(join(ROOT, 'examples/edge/access.csv'), log);
+  }
   const { code, stdout, stderr } = await reelsim([
     'run',
     join(ROOT, 'examples', `${name}.yaml`),

@@ -45,28 +45,41 @@ const DISKS: Figures = {
 /** As the page gives a gain: the points between two hit ratios, and then each of them. */
 const rise = (from: number, to: number) => [to - from, from, to];
 
+const [SHORT, LONG] = [5000 / 24, 20_000 / 24];
+
 const DISK_CACHE: Figures = {
   'disk-cache/fig3-disks': (e) => {
-    const hits = (...values: unknown[]) => e.percent('hitRatio', 100, ...values);
+    const hits = (...values: unknown[]) => e.percent('hitRatio', LONG, 100, ...values);
     return [
       ...[1, 0.75].map((zipf) => rise(hits(zipf, 'lru', false), hits(zipf, 'lru', true))),
       rise(hits(1, 'lru', true), hits(1, 'explicit', true)),
+      [
+        ...e.percents('hitRatio', SHORT, 100, 1, 'lru'),
+        e.percent('hitRatio', SHORT, 100, 1, 'explicit', true),
+      ],
     ];
   },
   'disk-cache/fig4-length': (e) => [
     [8.3, 83].flatMap((length) =>
-      ['lfu', 'lru'].map((policy) => e.percent('hitRatio', length, policy, true)),
+      ['lfu', 'lru'].map((policy) => e.percent('hitRatio', length, 1, policy, true)),
     ),
+  ],
+  'disk-cache/fig4-length-50-disks': (e) => [
+    ['lfu', 'lru'].map((policy) => e.percent('hitRatio', 8.3, 0.75, policy, true)),
   ],
   'disk-cache/fig5-zipf': (e) => [
     [0.5, 0.75, 1.25].map((zipf) => {
-      const [plain, replicated] = e.percents('hitRatio', zipf, 100, 'lru');
+      const [plain, replicated] = e.percents('hitRatio', zipf, LONG, 100, 'lru');
       return replicated - plain;
     }),
   ],
-  'disk-cache/fig6-utilisation': (e) => [
-    [...e.percents('diskUtilisation', 1, 'lru'), e.percent('diskUtilisation', 1, 'explicit', true)],
-  ],
+  'disk-cache/fig6-utilisation': (e) =>
+    ['by-request', 'exponential'].map((lengths) => [
+      ...e.percents('diskUtilisation', lengths, 1, 'lru'),
+      e.percent('diskUtilisation', lengths, 1, 'explicit', true),
+    ]),
+  'disk-cache/requests-or-bytes': (e) =>
+    e.percents('hitRatio').map((hits, policy) => [hits, e.percents('byteHitRatio')[policy]]),
 };
 
 const HEURISTICS = ['popularity', 'revenue', 'revenue-density', 'shadow-price'];
@@ -169,6 +182,9 @@ const CLUSTER: Figures = {
     [e.percent('uncachedShare', 1.07), 1.07],
     [1, 1.05, 2].map((beta) => e.percent('remoteHitRatio', beta)),
   ],
+  'cluster/fig5-gamma': (e) => [
+    [0.5, e.percent('hitRatio', 0.5), e.percent('storageEfficiency', 0.5)],
+  ],
   'cluster/fig6-layouts': (e) => {
     const at3 = (metric: string, layout: object) => e.percent(metric, layout, 0.03);
     const alone = (policy: string) => at3('hitRatio', { name: 'standalone', policy });
@@ -216,8 +232,24 @@ const NETWORK_AWARE: Figures = {
   'network-aware/fig8-low-variability': (e) => [delays(e)],
   'network-aware/fig9-bandwidth-factor': (e) => [
     [
-      ...[0, 0.5, 1].map((factor) => e.percent('byteHitRatio', factor, 32 * GB)),
-      ...[0, 0.5, 1].map((factor) => e.at('meanStartupDelay', factor, 32 * GB)),
+      ...[0, 0.5, 1].map((factor) => e.percent('byteHitRatio', 'pb-v', factor, 32 * GB)),
+      ...[
+        (size) => e.at('totalAddedRevenue', 'ib-v', 1, size),
+        (size) => e.at('totalAddedRevenue', 'pb-v', 0, size),
+      ].map((baseline) =>
+        [8, 32, 128].map((size) =>
+          gain(e.at('totalAddedRevenue', 'pb-v', 0.5, size * GB), baseline(size * GB)),
+        ),
+      ),
+      ...[0, 0.5, 1].map((factor) => e.at('meanStartupDelay', 'pb-v', factor, 32 * GB)),
+      ...[
+        (size) => e.at('totalAddedRevenue', 'ib-v', 1, size),
+        (size) => e.at('totalAddedRevenue', 'pb-v', 0, size),
+      ].map((baseline) =>
+        [8, 32, 128].map((size) =>
+          gain(e.at('totalAddedRevenue', 'pb-v', 0.5, size * GB), baseline(size * GB)),
+        ),
+      ),
     ],
   ],
   'network-aware/fig10-value': (e) => [
@@ -225,9 +257,26 @@ const NETWORK_AWARE: Figures = {
   ],
   'network-aware/fig11-value-variability': (e) => [e.all('totalAddedRevenue', 32 * GB)],
   'network-aware/fig12-value-bandwidth-factor': (e) => [
-    [0.6, 0.5].map((factor) => e.at('totalAddedRevenue', factor, 32 * GB)),
+    [0.6, 0.5].map((factor) => e.at('totalAddedRevenue', 'pb-v', factor, 32 * GB)),
+    ...[
+      (size) => e.at('totalAddedRevenue', 'ib-v', 1, size),
+      (size) => e.at('totalAddedRevenue', 'pb-v', 0, size),
+    ].map((baseline) =>
+      [8, 32, 128].map((size) =>
+        gain(e.at('totalAddedRevenue', 'pb-v', 0.5, size * GB), baseline(size * GB)),
+      ),
+    ),
   ],
   'network-aware/estimators': (e) => [e.all('meanStartupDelay')],
 };
 
-export const FIGURES = { ...DISKS, ...DISK_CACHE, ...LAYERED, ...CLUSTER, ...NETWORK_AWARE };
+const EDGE: Figures = {
+  'edge/methods': (e) =>
+    ['lru', 'explicit', 'twod', 'revenue-density', 'shadow-price', 'ib', 'pb'].map((policy) => [
+      e.percent('byteHitRatio', policy),
+      e.at('blockingProbability', policy),
+      e.at('meanStartupDelay', policy),
+    ]),
+};
+
+export const FIGURES = { ...EDGE, ...DISKS, ...DISK_CACHE, ...LAYERED, ...CLUSTER, ...NETWORK_AWARE };

@@ -5,7 +5,7 @@ import { ProxyLoad } from './proxy-load.js';
 
 /** In a larger cluster a proxy does not ask all holders of a segment, but some of them in turn. */
 const MAX_PROXIES_ASKED = 128;
-const HOLDERS_ASKED = 8;
+const HOLDERS_ASKED = 4;
 /** A prime above any number of proxies, so that the turns jump about and still reach them all. */
 const TURN_STRIDE = 1_000_003;
 

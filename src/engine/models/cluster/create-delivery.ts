@@ -50,9 +50,10 @@ export function cooperativeDelivery(params: ClusterParams, plan: LayoutPlan): De
       } else checkPolicyEntries(sum(plan.copies), 'copies of segments in the layout');
     }
     const potential = plan.placement.draw(plan.copies, proxies, random.stream('layout'));
-    const actual = startsEmpty(params)
-      ? new SegmentMap(potential.segments, proxies)
-      : potential.clone();
+    // Proxies that start full and lose nothing never differ from the layout.
+    const full = (): SegmentMap =>
+      params.failures.some(({ losesData }) => losesData) ? potential.clone() : potential;
+    const actual = startsEmpty(params) ? new SegmentMap(potential.segments, proxies) : full();
     return new CooperativeCluster({
       segments,
       potential,

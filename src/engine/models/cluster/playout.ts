@@ -10,6 +10,10 @@ import type { Audience } from './audience.js';
 import { FROM_ORIGIN, NO_SOURCE, SegmentRequest, type Delivery } from './delivery.js';
 import { SEGMENTS, STARTS, type Counter } from './metrics.js';
 
+/** A viewer's fields lie side by side, so that a step in a large cluster waits for memory only once. */
+const FIELDS = 5;
+const [CLIP, HOME, SOURCE, NEXT_SEGMENT, END_SEGMENT] = [0, 1, 2, 3, 4];
+
 export interface PlayoutParts {
   readonly audience: Audience;
   readonly delivery: Delivery;
@@ -29,11 +33,7 @@ export class Playout implements Process {
   /** The meter's counts, by source. */
   private readonly segments: Float64Array[];
   private readonly starts: Float64Array[];
-  /** For each viewer: its proxy, its current source, its next segment and the one after its last. */
-  private readonly homes: Int16Array;
-  private readonly sources: Int16Array;
-  private readonly next: Int32Array;
-  private readonly ends: Int32Array;
+  private readonly states: Int32Array;
 
   constructor(
     private readonly parts: PlayoutParts,
@@ -45,10 +45,7 @@ export class Playout implements Process {
     this.servedBytes = new Float64Array(peers.count);
     this.segments = SEGMENTS.map((counter) => meter.counts[counter]);
     this.starts = STARTS.map((counter) => meter.counts[counter]);
-    this.homes = new Int16Array(audience.requests);
-    this.sources = new Int16Array(audience.requests).fill(NO_SOURCE);
-    this.next = new Int32Array(audience.requests);
-    this.ends = new Int32Array(audience.requests);
+    this.states = new Int32Array(FIELDS * audience.requests);
   }
 
   run(): this {
@@ -57,36 +54,40 @@ export class Playout implements Process {
   }
 
   arrive(viewer: number, now: number): void {
-    const { viewers } = this;
+    const { viewers, states } = this;
     const { starts, segmentSize } = this.parts.audience.site.segments;
     if (viewer === viewers.window.firstRow)
       this.warmupEvictions = this.parts.delivery.evictions ?? 0;
-    this.homes[viewer] = this.router.firstChoice(viewer);
-    this.next[viewer] = starts[viewers.objects[viewer]];
-    this.ends[viewer] = this.next[viewer] + segmentCount(viewers.extentOf(viewer), segmentSize);
+    const at = FIELDS * viewer;
+    const clip = (states[at + CLIP] = viewers.objects[viewer]);
+    states[at + HOME] = this.router.firstChoice(viewer);
+    states[at + SOURCE] = NO_SOURCE;
+    states[at + NEXT_SEGMENT] = starts[clip];
+    states[at + END_SEGMENT] = starts[clip] + segmentCount(viewers.extentOf(viewer), segmentSize);
     this.wake(viewer, now);
   }
 
   wake(viewer: number, now: number): void {
     const { audience, delivery, peers } = this.parts;
     const { schedule, load } = peers;
-    const { request } = this;
+    const { request, states } = this;
+    const at = FIELDS * viewer;
     // A failure cuts no segment here, so it need only be known by the time of the next request.
     if (schedule.nextTime <= now) schedule.advance(now, delivery);
-    const previous = this.sources[viewer];
+    const previous = states[at + SOURCE];
     if (previous >= 0) load.close(previous);
-    const segment = this.next[viewer]++;
-    if (segment === this.ends[viewer]) return;
+    const segment = states[at + NEXT_SEGMENT]++;
+    if (segment === states[at + END_SEGMENT]) return;
 
-    const clip = this.viewers.objects[viewer];
+    const clip = states[at + CLIP];
     const bytes = audience.site.segments.sizes[segment];
-    const isHomeless = !schedule.isUp(this.homes[viewer]);
+    const isHomeless = !schedule.isUp(states[at + HOME]);
     const isOutage = schedule.live.length === 0;
-    if (isHomeless && !isOutage) this.homes[viewer] = this.router.choose(clip);
+    if (isHomeless && !isOutage) states[at + HOME] = this.router.choose(clip);
     request.viewer = viewer;
     request.segment = segment;
     request.time = now;
-    request.home = this.homes[viewer];
+    request.home = states[at + HOME];
     request.previous = isHomeless ? NO_SOURCE : previous;
     if (isOutage) request.answer(FROM_ORIGIN, false, bytes);
     else delivery.serve(request);
@@ -94,7 +95,7 @@ export class Playout implements Process {
     const { source } = request;
     this.record(bytes, previous === NO_SOURCE, source !== previous || (isHomeless && !isOutage));
     if (source >= 0) load.open(source);
-    this.sources[viewer] = source;
+    states[at + SOURCE] = source;
     this.scheduler.at(now + audience.catalogue.secondsOf(clip, bytes), viewer);
   }
 

@@ -1,7 +1,12 @@
 import { headline, metric } from '../metric.js';
 
 export const metrics = {
-  hitRatio: headline(metric.ratio('more', 'The share of requests served without the origin')),
+  hitRatio: headline(
+    metric.ratio(
+      'more',
+      'The share of requests for whole objects that are served without the origin',
+    ),
+  ),
   byteHitRatio: headline(
     metric.ratio('more', 'The share of requested bytes served without the origin'),
   ),

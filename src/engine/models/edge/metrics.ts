@@ -2,7 +2,10 @@ import { headline, metric } from '../metric.js';
 
 export const metrics = {
   hitRatio: headline(
-    metric.ratio('more', 'Requests for an object or a segment that the cluster served'),
+    metric.ratio(
+      'more',
+      'Of all the objects or segments that viewers wanted, those that the cluster served in all their layers',
+    ),
   ),
   byteHitRatio: headline(metric.ratio('more', 'Requested bytes that the cluster served')),
   blockingProbability: headline(

@@ -18,7 +18,10 @@ export const metrics = {
   byteHitRatio: headline(
     metric.ratio('more', 'Share of the requested bytes that the cache serves'),
   ),
-  hitRatio: metric.ratio('more', 'Share of requests that find some of the video cached'),
+  hitRatio: metric.ratio(
+    'more',
+    'Share of requests that find a prefix of the video cached, however short',
+  ),
   revenuePerHour: metric.moneyPerHour('more', 'Revenue of all the plays that start at once'),
   addedRevenuePerHour: metric.moneyPerHour(
     'more',

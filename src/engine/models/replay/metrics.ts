@@ -1,7 +1,7 @@
 import { headline, metric } from '../metric.js';
 
 export const metrics = {
-  hitRatio: headline(metric.ratio('more', 'The share of requests that hit')),
+  hitRatio: headline(metric.ratio('more', 'The share of requests for whole objects that hit')),
   byteHitRatio: headline(
     metric.ratio('more', 'The share of requested bytes that came from the cache'),
   ),

@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../core/random.js';
 import { Inputs } from '../../core/trace-ref.js';
 import type { RequestTrace } from '../../core/trace.js';
-import { mean, sum } from '../../statistics/summary.js';
+import { mean } from '../../statistics/summary.js';
 import { requestsOf } from '../../workload/request-trace.js';
-import { selectRows } from '../../workload/requests.js';
+import { sampleOf } from '../../workload/sampling.testing.js';
 import { runModel } from '../run-model.testing.js';
 import { replay } from './index.js';
 
@@ -14,16 +14,6 @@ const onLog = (log: RequestTrace, params: object) =>
 function wholeLog(zipf: number): RequestTrace {
   const workload = { objects: 10_000, zipf, requests: 40_000, arrivalRate: 1 };
   return requestsOf({ workload }, new Inputs(), new Random(zipf));
-}
-
-function sampleOf(log: RequestTrace, sampleRate: number, seed: number): RequestTrace {
-  const random = new Random(seed);
-  const isKept = Array.from({ length: log.objectCount }, () => random.chance(sampleRate));
-  const rows = log.objects.map((_, row) => row).filter((row) => isKept[log.objects[row]]);
-  const sample = selectRows(log, rows);
-  const requests = rows.length / log.times.length;
-  const sampleShares = { requests, bytes: sum(sample.sizes) / sum(log.sizes) };
-  return { ...sample, sampleRate, sampleShares };
 }
 
 describe('a sampled log', () => {
