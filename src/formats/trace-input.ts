@@ -1,7 +1,7 @@
 import type { ByteStream } from './bytes/byte-stream.js';
-import type { Gathering } from './format.js';
 import { pastLimit, type ReadLimits } from './limits.js';
 import type { ReaderOptions } from './options.js';
+import type { Gathering } from './reading.js';
 import type { Report } from './report.js';
 import { decodeText, decoderFor, markLength, toUtf8, wideEncodingOf } from './text/encoding.js';
 

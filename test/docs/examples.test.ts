@@ -26,7 +26,9 @@ it('notices a figure that is wrong in its last digit, or out of order', () => {
 
 it.each(examples)('%s runs, and gives the figures that its page prints', async (name) => {
   if (name === 'edge/methods') {
-    const log = execFileSync(process.execPath, [join(ROOT, 'examples/edge/write-log.js')], { maxBuffer: 1e8 });
+    const log = execFileSync(process.execPath, [join(ROOT, 'examples/edge/write-log.js')], {
+      maxBuffer: 1e8,
+    });
     writeFileSync(join(ROOT, 'examples/edge/access.csv'), log);
   }
   const { code, stdout, stderr } = await reelsim([

@@ -279,4 +279,11 @@ const EDGE: Figures = {
     ]),
 };
 
-export const FIGURES = { ...EDGE, ...DISKS, ...DISK_CACHE, ...LAYERED, ...CLUSTER, ...NETWORK_AWARE };
+export const FIGURES = {
+  ...EDGE,
+  ...DISKS,
+  ...DISK_CACHE,
+  ...LAYERED,
+  ...CLUSTER,
+  ...NETWORK_AWARE,
+};

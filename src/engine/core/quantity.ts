@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { refuse } from '../schema/validation.js';
 import { commaFault, scaled, splitNumber, ungrouped } from './typed-number.js';
-import { meaningsOf, properUnit } from './typed-unit.js';
+import { meaningsOf, properUnit, type BaseUnit } from './typed-unit.js';
 
-/** Inside the engine a size is in bytes, a time in seconds and a rate in bits a second. */
-export type BaseUnit = 'bytes' | 'seconds' | 'bit/s';
+export type { BaseUnit };
 
 export const BITS_PER_BYTE = 8;
 export const SECONDS_PER_HOUR = 3600;

@@ -1,4 +1,5 @@
-import type { BaseUnit } from './quantity.js';
+/** Inside the engine a size is in bytes, a time in seconds and a rate in bits a second. */
+export type BaseUnit = 'bytes' | 'seconds' | 'bit/s';
 
 /** Other spellings of each unit of time. A capital M is left out: to nginx it is a month. */
 const TIMES: [proper: string, typed: RegExp][] = [

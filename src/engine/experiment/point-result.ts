@@ -3,7 +3,6 @@ import type { Warning } from '../core/warning.js';
 import { mean, summarise, type Summary } from '../statistics/summary.js';
 import type { MetricGoal } from './metric-goal.js';
 import { coldStartOf, type RunRemarks } from './run-remarks.js';
-import type { RunMetrics } from './run-task.js';
 import type { Solution } from './seek-goal.js';
 import { distinct } from './warning-tally.js';
 
@@ -28,7 +27,7 @@ export interface PointHead extends Pick<PointResult, 'params' | 'sampleRate'> {
 }
 
 export interface FinishedRun {
-  readonly metrics: RunMetrics;
+  readonly metrics: Record<string, number>;
   readonly remarks?: RunRemarks | null;
   readonly solution?: Solution | null;
   readonly error?: string | null;
@@ -64,7 +63,7 @@ export function finishPoint(
 
 /** Each metric summarised over the runs that report it. The runs are in order of replication. */
 export function summariseRuns(
-  runs: readonly RunMetrics[],
+  runs: readonly FinishedRun['metrics'][],
   remarks: readonly RunRemarks[] = [],
 ): Record<string, Summary> {
   const names = new Set(runs.flatMap((run) => Object.keys(run)));

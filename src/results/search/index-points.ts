@@ -1,6 +1,8 @@
+import type { PointResult } from '../../engine/experiment/point-result.js';
 import type { Transaction } from '../../platform/database/database.js';
-import type { NewPoint } from '../insert-points.js';
 import { EVERY_POINT, FAILED, paramEntries, paramEntry, toIndexed } from './indexed-values.js';
+
+type IndexedPoint = Omit<PointResult, 'details'> & { readonly index: number };
 
 const MAX_SWEPT_ENTRIES = 50;
 const MAX_FIXED_ENTRIES = 500;
@@ -18,7 +20,7 @@ interface Frozen {
 export async function indexPoints(
   transaction: Transaction,
   experimentId: string,
-  points: readonly NewPoint[],
+  points: readonly IndexedPoint[],
   areFirst: boolean,
 ): Promise<void> {
   const needsFrozen = areFirst || points.some((point) => point.solution);
@@ -48,7 +50,7 @@ async function frozenOf(transaction: Transaction, id: string): Promise<Frozen> {
 }
 
 function pointEntries(
-  { params, metrics, solution, error }: NewPoint,
+  { params, metrics, solution, error }: IndexedPoint,
   vary: string | null | undefined,
 ): Entry[] {
   const varied = vary ? { [vary]: solution?.met ? solution.value : null } : {};
