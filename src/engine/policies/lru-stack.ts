@@ -1,5 +1,5 @@
-/** Places to a block: their sizes fill one line of the processor's cache. */
-const BLOCK_BITS = 3;
+/** Places to a block: their sizes fill two lines of the processor's cache. */
+const BLOCK_BITS = 4;
 const BLOCK = 1 << BLOCK_BITS;
 const LEAST_PLACES = 64;
 

@@ -8,7 +8,7 @@ import { NONE } from '../structures/index-list.js';
  * until it is written.
  */
 export class Slots {
-  /** Slot + 1, so that fresh memory means NONE. */
+  /** Slot + 1, so that fresh memory means NONE; or minus the note on an object that has left. */
   private readonly slotByObject: Int32Array;
   /** For a slot that was released, the next such slot instead. */
   private readonly objects: Int32Array;
@@ -16,7 +16,6 @@ export class Slots {
   private lastReleased = NONE;
   private taken = 0;
   private total = 0;
-  private readonly companions: Int32Array[] = [];
   /** Kept only so that the compiler cannot drop the reads of `prefetch`. */
   private prefetched = 0;
 
@@ -38,7 +37,8 @@ export class Slots {
 
   /** NONE if the object is not held. */
   slotOf(object: number): number {
-    return this.slotByObject[object] - 1;
+    const entry = this.slotByObject[object];
+    return entry > 0 ? entry - 1 : NONE;
   }
 
   objectIn(slot: number): number {
@@ -49,18 +49,25 @@ export class Slots {
     return this.sizes[slot];
   }
 
-  /** A policy's own number for each object, which is prefetched along with its slot. */
-  companion(): Int32Array {
-    const companion = new Int32Array(this.limit);
-    this.companions.push(companion);
-    return companion;
+  /** Zero if there is none. */
+  noteOn(object: number): number {
+    return Math.max(0, 0 - this.slotByObject[object]);
+  }
+
+  /**
+   * Keeps a policy's number for an object that is not held, or is being evicted, until it is held
+   * again. It takes the place of the slot, and so costs no second wait for memory.
+   */
+  setNote(object: number, note: number): void {
+    this.slotByObject[object] = 0 - note;
   }
 
   /** Reading many slots in one tight loop lets the processor wait for all that memory at once. */
   prefetch(objects: Int32Array, from: number, to: number): void {
-    this.prefetched ^= readAll(this.slotByObject, objects, from, to);
-    for (const companion of this.companions)
-      this.prefetched ^= readAll(companion, objects, from, to);
+    const { slotByObject } = this;
+    let read = 0;
+    for (let row = from; row < to; row++) read ^= slotByObject[objects[row]];
+    this.prefetched ^= read;
   }
 
   take(object: number, size: number): number {
@@ -76,16 +83,11 @@ export class Slots {
   }
 
   release(slot: number): void {
-    this.slotByObject[this.objects[slot]] = 0;
+    const object = this.objects[slot];
+    if (this.slotByObject[object] > 0) this.slotByObject[object] = 0;
     this.objects[slot] = this.lastReleased;
     this.lastReleased = slot;
     // Fractional sizes leave rounding errors, which must not make an empty cache look occupied.
     this.total = --this.taken === 0 ? 0 : this.total - this.sizes[slot];
   }
-}
-
-function readAll(byObject: Int32Array, objects: Int32Array, from: number, to: number): number {
-  let read = 0;
-  for (let row = from; row < to; row++) read ^= byObject[objects[row]];
-  return read;
 }

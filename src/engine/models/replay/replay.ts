@@ -9,7 +9,7 @@ export type Counter = (typeof COUNTERS)[number];
 type Tally = Record<Counter, number>;
 
 /** Rows that are prefetched together: few enough that they are all still near when played. */
-const BATCH_ROWS = 128;
+const BATCH_ROWS = 512;
 
 /** Plays some rows of a log, which follow those that it played before. */
 export type Player = (from: number, to: number) => Tally;
@@ -46,22 +46,25 @@ function playRows(
   to: number,
   missed?: Uint8Array,
 ): Tally {
-  const tally = { requests: to - from, hits: 0, requestedBytes: 0, hitBytes: 0, writtenBytes: 0 };
+  let hits = 0;
+  let requestedBytes = 0;
+  let hitBytes = 0;
+  let writtenBytes = 0;
   for (let start = from; start < to; start += BATCH_ROWS) {
     const end = Math.min(start + BATCH_ROWS, to);
     cache.prefetch(objects, start, end);
     for (let row = start; row < end; row++) {
       const object = objects[row];
       const size = sizes[row];
-      tally.requestedBytes += size;
+      requestedBytes += size;
       if (cache.lookup(object)) {
-        tally.hits++;
-        tally.hitBytes += size;
+        hits++;
+        hitBytes += size;
       } else {
         if (missed) missed[row] = 1;
-        if (cache.insert(object, size)) tally.writtenBytes += size;
+        if (cache.insert(object, size)) writtenBytes += size;
       }
     }
   }
-  return tally;
+  return { requests: to - from, hits, requestedBytes, hitBytes, writtenBytes };
 }

@@ -15,7 +15,7 @@ export const arc = definePolicy({
   create({ slots, capacity }) {
     const [recent, frequent] = SizedQueue.family(slots, 2); // T1 and T2
     const recentGhosts = new GhostQueue(slots); // B1
-    const frequentGhosts = new GhostQueue(slots); // B2
+    const frequentGhosts = new GhostQueue(slots, 1); // B2
     const target = { recent: 0 }; // p
     let foundIn: GhostQueue | undefined;
 

@@ -9,8 +9,6 @@ const LEAST_PLACES = 16;
  * writes memory in order too. When the row is full, they are closed up.
  */
 export class GhostQueue {
-  /** Place + 1, so that fresh memory means none. */
-  private readonly placeOf: Int32Array;
   private objects = new Int32Array(LEAST_PLACES);
   /** Below zero in a hole. */
   private sizes = new Float64Array(LEAST_PLACES);
@@ -19,9 +17,11 @@ export class GhostQueue {
   private count = 0;
   private total = 0;
 
-  constructor(private readonly held: Slots) {
-    this.placeOf = held.companion();
-  }
+  /** A cache may have two queues, each with its own `side`. A ghost's note holds that and its place. */
+  constructor(
+    private readonly held: Slots,
+    private readonly side: 0 | 1 = 0,
+  ) {}
 
   /** The sum of the sizes that the objects had. */
   get used(): number {
@@ -29,7 +29,7 @@ export class GhostQueue {
   }
 
   has(object: number): boolean {
-    return this.placeOf[object] !== 0;
+    return this.placeOf(object) >= 0;
   }
 
   /** Adds the object in one of the cache's slots, which is about to be evicted. */
@@ -43,7 +43,7 @@ export class GhostQueue {
 
   /** False if the object was not there. */
   forget(object: number): boolean {
-    const place = this.placeOf[object] - 1;
+    const place = this.placeOf(object);
     if (place >= 0) this.empty(place);
     return place >= 0;
   }
@@ -55,16 +55,22 @@ export class GhostQueue {
     }
   }
 
+  /** Below zero for an object that is not there. */
+  private placeOf(object: number): number {
+    const note = this.held.noteOn(object);
+    return (note & 1) === this.side ? (note >> 1) - 1 : -1;
+  }
+
   private append(object: number, size: number): void {
     this.objects[this.next] = object;
     this.sizes[this.next] = size;
-    this.placeOf[object] = ++this.next;
+    this.held.setNote(object, 2 * ++this.next + this.side);
   }
 
   private empty(place: number): void {
     // Fractional sizes leave rounding errors, which must not make an empty queue look occupied.
     this.total = --this.count === 0 ? 0 : this.total - this.sizes[place];
-    this.placeOf[this.objects[place]] = 0;
+    this.held.setNote(this.objects[place], 0);
     this.sizes[place] = -1;
   }
 
