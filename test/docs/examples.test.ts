@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { reelsim, ROOT } from '../support/reelsim.js';
 import { Example } from './example.js';
 import { FIGURES } from './figures.js';
@@ -29,7 +29,9 @@ it.each(examples)('%s runs, and gives the figures that its page prints', async (
     const log = execFileSync(process.execPath, [join(ROOT, 'examples/edge/write-log.js')], {
       maxBuffer: 1e8,
     });
-    writeFileSync(join(ROOT, 'examples/edge/access.csv'), log);
+    const path = join(ROOT, 'examples/edge/access.csv');
+    writeFileSync(path, log);
+    onTestFinished(() => rmSync(path));
   }
   const { code, stdout, stderr } = await reelsim([
     'run',
