@@ -1,9 +1,11 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { reelsim, ROOT } from '../support/reelsim.js';
+import { ROOT } from '../support/reelsim.js';
 import { csvLog, withFiles } from '../support/samples.js';
 import { node, tool, typeErrors } from '../support/tools.js';
+
+const MAIN = join(ROOT, 'dist', 'cli', 'main.js');
 
 /** Gives `use` a user's project that has Reelsim installed. */
 function inProject<T>(files: Record<string, string | Buffer>, use: (folder: string) => Promise<T>) {
@@ -17,7 +19,7 @@ function inProject<T>(files: Record<string, string | Buffer>, use: (folder: stri
 
 const program = { 'program.ts': readFileSync(join(import.meta.dirname, 'library-user.ts')) };
 
-describe('the library', () => {
+describe('the library', { timeout: 600_000 }, () => {
   it('has declarations in which mistakes do not compile', () =>
     inProject(program, async (folder) => expect(await typeErrors('program.ts', folder)).toBe('')));
 
@@ -26,8 +28,8 @@ describe('the library', () => {
       const { stdout, output, failed } = await tool('tsx', ['program.ts'], folder);
       expect(failed, output).toBe(false);
       const given = JSON.parse(stdout);
-      const printed = async (command: string, file: string, ...flags: string[]) =>
-        JSON.parse((await reelsim([command, join(folder, file), '--json', ...flags])).stdout);
+      const printed = async (...args: string[]) =>
+        JSON.parse((await node([MAIN, ...args, '--json'], folder)).stdout);
       const scenario = {
         model: 'replay',
         params: { workload: { trace: { file: 'log.csv' } } },

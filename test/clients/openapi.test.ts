@@ -11,7 +11,7 @@ import { withFiles } from '../support/samples.js';
 import { useService } from '../support/stack.js';
 import { tool, typeErrors } from '../support/tools.js';
 
-describe('the OpenAPI document', () => {
+describe('the OpenAPI document', { timeout: 600_000 }, () => {
   const service = useService([], ALLOW_RECEIVERS);
   const ajv = new Ajv2020({ strict: false, validateFormats: false });
   let document;

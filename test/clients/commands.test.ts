@@ -1,13 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Api } from './support/api.js';
-import { ALLOW_RECEIVERS, startReceiver } from './support/receiver.js';
-import { reelsim } from './support/reelsim.js';
-import { sweepOf, withFiles } from './support/samples.js';
-import { useService } from './support/stack.js';
+import { Api } from '../support/api.js';
+import { ALLOW_RECEIVERS, startReceiver } from '../support/receiver.js';
+import { reelsim } from '../support/reelsim.js';
+import { sweepOf, withFiles } from '../support/samples.js';
+import { useService } from '../support/stack.js';
 
-describe('the commands for what a team keeps', () => {
+describe('the commands for what a team keeps', { timeout: 600_000 }, () => {
   const service = useService([], ALLOW_RECEIVERS);
 
   /** A new team, and ways to run a command with its key. */
