@@ -51,3 +51,6 @@ await build({
   plugins: [leaveOut],
   logLevel: 'warning',
 });
+
+// The bundle imports packages too, so this comes after it.
+await import('./bundle-packages.js');

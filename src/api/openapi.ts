@@ -1,11 +1,12 @@
 import { STATUS_CODES } from 'node:http';
+import { join } from 'node:path';
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
 import { z } from 'zod';
 import type { JsonSchema } from '../engine/schema/json-schema.js';
 import { ExperimentStatus } from '../platform/database/generated/enums.js';
 import { Problem } from '../platform/http/problem.js';
-import { PACKAGE_VERSION } from '../platform/package-info.js';
+import { PACKAGE_ROOT, PACKAGE_VERSION } from '../platform/package-info.js';
 import { forGenerators, ref, rewrite, scenarioSchemas } from '../reference/scenario-schemas.js';
 import { MetricSummary } from '../results/result.types.js';
 import { TRACE_SUMMARIES } from '../traces/trace-summary.js';
@@ -19,6 +20,7 @@ const TRACE_NAME: JsonSchema = {
 /** Serves Swagger UI at /docs and the document at /docs-json. */
 export function serveOpenApi(app: INestApplication): void {
   SwaggerModule.setup('docs', app, () => documentOf(app), {
+    customSwaggerUiPath: join(PACKAGE_ROOT, 'dist', 'swagger-ui'),
     customSiteTitle: 'Reelsim API',
     swaggerOptions: { validatorUrl: null },
   });

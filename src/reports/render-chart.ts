@@ -1,10 +1,12 @@
-import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import type { Loader } from 'vega';
 import type { TopLevelSpec } from 'vega-lite';
 import type { JsonObject } from '../engine/core/json.js';
 import type { ChartFormat } from './chart-choices.js';
 
 const FONT_FAMILY = 'DejaVu Sans';
+/** The build copies them there. The path holds from src/ and from dist/ alike. */
+const FONTS = new URL('../../dist/fonts/', import.meta.url);
 const FONT_FILES = ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf'];
 
 /** Pixels for each unit of the SVG, so that a PNG is sharp on a dense screen. */
@@ -37,10 +39,9 @@ async function toSvg(spec: JsonObject): Promise<string> {
 
 async function toPng(svg: string): Promise<Uint8Array> {
   const { Resvg } = await import('@resvg/resvg-js');
-  const { resolve } = createRequire(import.meta.url);
   const font = {
     loadSystemFonts: false,
-    fontFiles: FONT_FILES.map((file) => resolve(`dejavu-fonts-ttf/ttf/${file}`)),
+    fontFiles: FONT_FILES.map((file) => fileURLToPath(new URL(file, FONTS))),
     defaultFontFamily: FONT_FAMILY,
     sansSerifFamily: FONT_FAMILY,
   };
