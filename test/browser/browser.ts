@@ -143,14 +143,17 @@ export const chart = (page: Page, name = '') =>
 
 /** What a chart tells of each of its marks, from left to right, read with the arrow keys. */
 export async function tipsOf(page: Page, name = '') {
-  const tips: string[] = [];
-  await chart(page, name).press('Escape');
-  for (;;) {
-    await page.keyboard.press('ArrowRight');
-    const tip = await page.getByRole('tooltip').textContent();
-    if (tips.includes(tip)) return tips;
-    tips.push(tip);
-  }
+  return chart(page, name).evaluate(async (image) => {
+    const tips: string[] = [];
+    for (let key = 'Escape'; ; key = 'ArrowRight') {
+      image.dispatchEvent(new KeyboardEvent('keydown', { key }));
+      await new Promise((resolve) => setTimeout(resolve));
+      const tip = image.parentElement.querySelector('[role=tooltip]')?.textContent;
+      if (key === 'Escape') continue;
+      if (!tip || tips.includes(tip)) return tips;
+      tips.push(tip);
+    }
+  });
 }
 
 /** What axe finds wrong with the page as it stands, and whether it is wider than the screen. */

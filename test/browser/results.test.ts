@@ -1,4 +1,6 @@
 import { expect, it } from 'vitest';
+import { showNumber } from '../../src/dashboard/values.js';
+import { exampleLog } from '../../src/reference/example-log.js';
 import { csvLog, sweepOf } from '../support/samples.js';
 import {
   button,
@@ -202,4 +204,23 @@ it('searches, filters, sorts and renames experiments, and keeps the view in the 
   await expect.poll(names).toEqual(['paris edge', 'rome edge']);
   await field(page, 'Status').selectOption('failed');
   await page.getByText('No experiment matches.').waitFor();
+});
+
+it('plays the audience that a log reveals, and draws one viewing’s buffer', async () => {
+  const { page, team, visit } = await signIn();
+  const { body: trace } = await team.upload(
+    'name=hls',
+    exampleLog({ viewings: 20, liveViewers: 0 }),
+  );
+  await visit(`traces/${trace.id}`);
+  expect(await tipsOf(page, 'hits by cache size')).toHaveLength(2 * trace.summary.lruCurve.length);
+  await link(page, 'What if three times as many come?').click();
+  await button(page, 'Submit').click();
+  await status(page, 'succeeded');
+  await page.getByRole('button', { name: 'Details of point 3' }).click();
+  const [, , { details }] = await team.points(idOf(page));
+  const fullest = `Buffer: ${showNumber(Math.max(...details.viewing.buffer), 'seconds')}`;
+  expect((await tipsOf(page, 'one viewing’s buffer')).map((tip) => tip.split('\n')[0])).toContain(
+    fullest,
+  );
 });

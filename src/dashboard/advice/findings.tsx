@@ -68,7 +68,10 @@ export function Findings({
         <section class="card">
           <h2>What more space gives</h2>
           {curve.value ? (
-            <Chart label="what each size gives" spec={{ ...curve.value.advice.chart, height: 340 }} />
+            <Chart
+              label="what each size gives"
+              spec={{ ...curve.value.advice.chart, height: 340 }}
+            />
           ) : (
             <Waiting error={curve.error} />
           )}

@@ -41,6 +41,9 @@ export async function draw(spec: Fields): Promise<Drawn> {
   const view = new View(parse(compiled, undefined, { ast: true }), options);
   try {
     await view.runAsync();
+    const svg = container.querySelector('svg') as SVGSVGElement;
+    // The element that holds it speaks for it.
+    svg.ariaHidden = 'true';
     const [left, top] = view.origin().map((offset) => offset + Number(spec.padding));
     const { root } = view.scenegraph() as unknown as { root: SceneItem };
     const hasKey = compiled.scales?.some(
@@ -48,7 +51,7 @@ export async function draw(spec: Fields): Promise<Drawn> {
     );
     const colour = hasKey && view.scale('color');
     return {
-      svg: container.querySelector('svg') as SVGSVGElement,
+      svg,
       spots: spotsIn(root, left, top).sort((a, b) => a.x - b.x || a.y - b.y),
       key: colour ? colour.domain().map((label: string) => [label, colour(label)]) : [],
     };

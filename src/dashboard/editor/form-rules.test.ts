@@ -12,10 +12,10 @@ const example = toDraft(replay.example);
 const planOf = (draft) => new Plan(readDraft(draft).scenario);
 
 describe('adding a trace', () => {
-  const taking = models.filter(mainTraceOf).map(({ name }) => name);
+  const taking = models.filter((model) => mainTraceOf(model, {})).map(({ name }) => name);
 
   it.each(taking)('leaves a valid example of %s, with nothing beside the trace', (name) => {
-    const { path, trace: kind } = mainTraceOf(named(name));
+    const { path, trace: kind } = mainTraceOf(named(name), {});
     const draft = exampleOn(named(name), { [kind]: 'mine' });
     const { params } = readDraft(draft).scenario as never;
     expect(params[path.split('.')[0]]).toEqual({ trace: 'mine' });
@@ -29,6 +29,15 @@ describe('adding a trace', () => {
     expect(Object.keys(after).filter((path) => /workload|warmup/.test(path))).toEqual([
       'sweep.workload.trace',
     ]);
+  });
+
+  it('learns an audience from it, and keeps its players', () => {
+    const players = { model: 'cdn', 'params.audience.player.rule': 'bola' };
+    const before = { ...players, 'params.audience.sessions': '50' };
+    const learned = { [`params.${mainTraceOf(named('cdn'), before).path}`]: 'a' };
+    const after = afterEdit(named('cdn'), before, { ...before, ...learned });
+    expect(after).toEqual({ ...players, 'params.audience.trace': 'a' });
+    expect(() => planOf(after).point(0)).not.toThrow();
   });
 
   it('keeps what is set after the trace, also when another is picked', () => {

@@ -36,7 +36,8 @@ export function ParamSection(props: SectionProps): VNode {
   const { model, section, draft, onChange } = props;
   const words = WORDS[section];
   // The model's main trace has a field of its own.
-  const isOwn = (key: string): boolean => section !== 'params' || key !== mainTraceOf(model)?.path;
+  const isOwn = (key: string): boolean =>
+    section !== 'params' || key !== mainTraceOf(model, draft)?.path;
   const keys = keysUnder(draft, section).filter(isOwn);
   const unused = paramsOf(model)
     .filter(({ path, takes }) => takes !== 'object' && !path.includes('[]'))

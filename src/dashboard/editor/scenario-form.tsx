@@ -95,7 +95,7 @@ export function ScenarioForm(given: Omit<FormProps, 'model'>): VNode {
 
 function TraceField(props: FormProps): VNode | null {
   const { model, traces, draft, onChange } = props;
-  const row = mainTraceOf(model);
+  const row = mainTraceOf(model, draft);
   if (!row) return null;
   const path = `params.${row.path}`;
   const { value, errors, onText } = bound(props, path);

@@ -8,12 +8,19 @@ const SHARES_OF_WORKING_SET = [0.01, 0.03, 0.1, 0.3];
 
 /** The scenario that the editor opens with: a stored one, an experiment's, one around a trace, or an example. */
 export async function startingPoint(models: Model[], query: URLSearchParams): Promise<Fields> {
-  const { scenario, from, advice, trace } = Object.fromEntries(query);
+  const { scenario, from, advice, audience, trace } = Object.fromEntries(query);
   if (scenario) return documentOf(await get<Scenario>(scenarioPath(scenario)));
   if (from) return (await get<Definition>(`${experimentPath(from)}/definition`)).scenario;
   if (advice) return (await get<{ scenario: Fields }>(advicePath(advice))).scenario;
+  if (audience) return growthOf(await get<Trace>(tracePath(audience)));
   if (trace) return scenarioFor(await get<Trace>(tracePath(trace)));
   return (models.find(({ name }) => name === FIRST_MODEL) ?? models[0]).example;
+}
+
+/** What happens as the audience of a log grows. */
+function growthOf({ id, name }: Trace): Fields {
+  const sweep = { 'audience.scale': [1, 2, 3] };
+  return { name, model: 'cdn', params: { audience: { trace: id } }, sweep };
 }
 
 /** The first question that one asks of each kind of trace. */

@@ -5,9 +5,12 @@ import { moved, toDraft, type Draft } from './draft.js';
 
 /** Beside the fields next to a trace's own, these too describe what it stands in for. */
 const ALSO_REPLACED: Record<string, string[] | undefined> = {
-  requests: ['warmup', 'objectSize', 'videos', 'audience'],
-  bandwidth: ['variability'],
+  requests: ['workload', 'warmup', 'objectSize', 'videos'],
+  bandwidth: ['variability', 'audience.variability'],
 };
+
+/** A log says who watches what, and nothing of their players and paths. */
+const UNTOLD_BY_A_LOG = /^audience\.(player|bandwidth|variability|latency|qoe|scale|pattern)/;
 
 /** The text that names a trace of each kind. */
 export type ChosenTraces = Readonly<Record<string, string>>;
@@ -19,8 +22,10 @@ function traceRows(model: Model): ParamRow[] {
   return paramsOf(model).filter(({ trace, path }) => trace && !path.includes('[]'));
 }
 
-export function mainTraceOf(model: Model): ParamRow | undefined {
-  return traceRows(model)[0];
+/** The model's first trace, or that of its audience where the draft has one. */
+export function mainTraceOf(model: Model, draft: Draft): ParamRow | undefined {
+  const hasAudience = Object.keys(draft).some((path) => keyOf(path).startsWith('audience.'));
+  return traceRows(model).find(({ path }) => !hasAudience || path === 'audience.trace');
 }
 
 /**
@@ -37,22 +42,30 @@ export function afterEdit(model: Model, before: Draft, edited: Draft): Draft {
     return [holder || key, ...(ALSO_REPLACED[paramAt(model, key)?.trace ?? ''] ?? [])];
   });
   const isReplaced = (path: string): boolean =>
-    !added.includes(path) && replaced.some((key) => `${keyOf(path)}.`.startsWith(`${key}.`));
+    !added.includes(path) &&
+    !(replaced.includes('audience') && UNTOLD_BY_A_LOG.test(keyOf(path))) &&
+    replaced.some((key) => `${keyOf(path)}.`.startsWith(`${key}.`));
   return moved(edited, (path) => !isReplaced(path) && path);
+}
+
+/** The traces that mean the same in every model that takes them. */
+function carriedRows(model: Model, draft: Draft): ParamRow[] {
+  const main = mainTraceOf(model, draft);
+  return traceRows(model).filter((row) => row === main || row.path === 'bandwidth.trace');
 }
 
 /** `earlier` stands for the kinds that this model does not take, so they survive a visit to it. */
 export function chosenTraces(model: Model, draft: Draft, earlier: ChosenTraces): ChosenTraces {
-  const kinds = traceRows(model).map(({ trace = '' }) => [trace, '']);
-  const set = traceRows(model).map(({ trace = '', path }) => [trace, draft[`params.${path}`]]);
-  return { ...earlier, ...Object.fromEntries([...kinds, ...set.filter(([, text]) => text)]) };
+  const rows = carriedRows(model, draft);
+  const set = rows.map(({ trace = '', path }) => [trace, draft[`params.${path}`] ?? '']);
+  return { ...earlier, ...Object.fromEntries(set) };
 }
 
 /** A model's example, on these traces wherever it takes one of their kind. */
 export function exampleOn(model: Model, chosen: ChosenTraces): Draft {
   const example = toDraft(model.example);
   const traces = Object.entries(chosen).flatMap(([kind, text]) => {
-    const row = traceRows(model).find(({ trace }) => trace === kind);
+    const row = carriedRows(model, example).find(({ trace }) => trace === kind);
     return row && text ? [[`params.${row.path}`, text]] : [];
   });
   return afterEdit(model, example, { ...example, ...Object.fromEntries(traces) });

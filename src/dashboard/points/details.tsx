@@ -7,7 +7,7 @@ import { Picker } from '../parts/field.js';
 import { Table, type Column } from '../parts/table.js';
 import { showNumber, showValue } from '../values.js';
 import { causeInWords, MissCauses } from './miss-causes.js';
-import { HitsOverTime, type Values } from './over-time.js';
+import { HitsOverTime, OverTime, type Values } from './over-time.js';
 
 type Missed = Fields & { name: string; requests: number; misses: number; missedBytes: number };
 
@@ -18,6 +18,7 @@ interface Known {
   readonly missesByPath?: Missed[];
   readonly missesByFolder?: Missed[];
   readonly missesByType?: Missed[];
+  readonly viewing?: Record<'time' | 'buffer' | 'bitRate', Values>;
   readonly tiers?: Fields[];
   readonly costs?: Record<string, number>;
 }
@@ -44,7 +45,7 @@ const TIERS: Column<Fields>[] = [
 
 export function Details({ details, hasChart }: { details: Fields; hasChart: boolean }): VNode {
   const known = details as Known;
-  const { overTime: { time, hitRatio, loggedHitRatio } = {}, misses = [], tiers, costs } = known;
+  const { overTime: { time, hitRatio, loggedHitRatio } = {}, misses = [], tiers, costs, viewing } = known;
   const total = (key: 'requests' | 'bytes'): number =>
     misses.reduce((sum, row) => sum + row[key], 0);
   const shares = misses.map(({ cause, requests, bytes }) => ({
@@ -57,6 +58,25 @@ export function Details({ details, hasChart }: { details: Fields; hasChart: bool
       {!hasChart && time && hitRatio && (
         <Part title="Hits over time">
           <HitsOverTime time={time} logged={loggedHitRatio ?? []} simulated={hitRatio} />
+        </Part>
+      )}
+      {!!viewing?.time.length && (
+        <Part title="One viewing">
+          <div class="grid halves">
+            <OverTime
+              label="one viewing’s buffer"
+              time={viewing.time}
+              y={{ title: 'Buffer', unit: 'seconds', zero: true }}
+              lines={{ '': viewing.buffer }}
+            />
+            <OverTime
+              label="one viewing’s bit rate"
+              time={viewing.time}
+              y={{ title: 'Bit rate', unit: 'bit/s', zero: true }}
+              lines={{ '': viewing.bitRate }}
+              stepped
+            />
+          </div>
         </Part>
       )}
       {total('requests') > 0 && (

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { inWords } from '../../reference/words.js';
-import type { Fields } from '../client/types.js';
+import type { Fields, Trace } from '../client/types.js';
 import { Figures, Pairs, type Pair } from '../parts/figures.js';
 import { Warnings } from '../parts/notices.js';
 import { Table, type Column } from '../parts/table.js';
 import { flatten, isFields, showNumber, showTime, showValue } from '../values.js';
+import { Audience } from './audience.js';
 import { LruCurve } from './lru-curve.js';
 
 /** The figures that are known, in the order of reading. Any other shows under its name in words. */
@@ -62,7 +63,8 @@ interface Notes {
   readonly renditionRates?: number[];
 }
 
-export function Profile({ summary }: { summary: Fields }): VNode {
+export function Profile({ trace }: { trace: Trace }): VNode {
+  const { summary } = trace;
   const {
     start,
     end,
@@ -96,6 +98,7 @@ export function Profile({ summary }: { summary: Fields }): VNode {
       <Warnings warnings={warnings} />
       <Figures rows={figures} />
       <LruCurve summary={summary} />
+      <Audience trace={trace} />
       <Spreads summary={summary} />
       <div class="grid">
         <Pairs

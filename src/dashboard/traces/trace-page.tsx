@@ -48,7 +48,7 @@ export function TracePage({ id }: { id: string }): VNode {
         />
       </Heading>
       {isRereading && <UploadForm again={trace} />}
-      <Profile summary={summary} />
+      <Profile trace={trace} />
     </>
   );
 }
