@@ -65,7 +65,7 @@ export class AnalysisService {
     page: PageQuery,
   ): Promise<Page<HistoryEntry>> {
     await this.schedules.get(teamId, scheduleId);
-    const search = new SearchReader(MODELS).reporting(metric, where);
+    const search = new SearchReader([...MODELS, modelNamed('advice')]).reporting(metric, where);
     const { items, nextCursor } = await this.search.across({ teamId, scheduleId }, search, page);
     const entries = await Promise.all(
       items.map(async (point) => {

@@ -45,7 +45,13 @@ const TIERS: Column<Fields>[] = [
 
 export function Details({ details, hasChart }: { details: Fields; hasChart: boolean }): VNode {
   const known = details as Known;
-  const { overTime: { time, hitRatio, loggedHitRatio } = {}, misses = [], tiers, costs, viewing } = known;
+  const {
+    overTime: { time, hitRatio, loggedHitRatio } = {},
+    misses = [],
+    tiers,
+    costs,
+    viewing,
+  } = known;
   const total = (key: 'requests' | 'bytes'): number =>
     misses.reduce((sum, row) => sum + row[key], 0);
   const shares = misses.map(({ cause, requests, bytes }) => ({
