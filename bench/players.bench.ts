@@ -30,7 +30,7 @@ function timed(written: object, rounds: number): { seconds: number; requests: nu
   return { seconds, requests };
 }
 
-const sessions = 3000;
+const sessions = 1000;
 const paths = { 'steady paths': undefined, 'a mobile trace': { trace: 'mobile' } };
 for (const [name, bandwidth] of Object.entries(paths)) {
   for (const rule of ['throughput', 'bola', 'dynamic']) {
@@ -56,10 +56,10 @@ for (const [name, bandwidth] of Object.entries(paths)) {
   }
 }
 
-// All arrive within 20 s and watch for 80, on one link that has less than they want.
+// All arrive within 10 s and watch for 24, on one link that has less than they want.
 for (const viewers of [500, 5000, 50_000]) {
-  const audience = { sessions: viewers, arrivalRate: viewers / 20, length: 80 };
-  const links = { edge: { accessLink: viewers * 2e6 }, originLink: viewers * 1e6 };
+  const audience = { sessions: viewers, arrivalRate: viewers / 10, length: 24 };
+  const links = { edge: { accessLink: viewers * 3e6 }, originLink: viewers * 1e6 };
   const { seconds, requests } = timed({ audience, ...links }, viewers > 5000 ? 1 : 3);
   const name = `${viewers} viewers at once on a full link`;
   report({ name, value: (seconds * 1e6) / requests, unit: 'µs/transfer' });

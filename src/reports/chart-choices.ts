@@ -4,6 +4,9 @@ import { Goal } from './pareto.js';
 /** The `x` that plots `details.overTime`. */
 export const TIME = 'time';
 
+/** The `y` that plots `details.viewing` over time. */
+export const BUFFER = 'buffer';
+
 const name = z.string().min(1).max(200);
 const scale = z.enum(['linear', 'log']);
 

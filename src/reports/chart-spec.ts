@@ -6,7 +6,7 @@ import { variedOf } from '../engine/experiment/scenario.js';
 import { modelNamed } from '../engine/models/registry.js';
 import { readProblem } from '../engine/optimize/problem.js';
 import { decidingMetrics } from '../engine/optimize/ranking.js';
-import { TIME, type ChartChoices } from './chart-choices.js';
+import { BUFFER, TIME, type ChartChoices } from './chart-choices.js';
 import { Drawing, FULL_SIZE } from './charts/drawing.js';
 import { solveNotes } from './charts/goal-notes.js';
 import { optimizeChart } from './charts/optimize-chart.js';
@@ -14,6 +14,7 @@ import { paretoChart } from './charts/pareto-chart.js';
 import { singleChart } from './charts/single-chart.js';
 import { sweepChart } from './charts/sweep-chart.js';
 import { overTimeOf, timeChart } from './charts/time-chart.js';
+import { viewingChart } from './charts/viewing-chart.js';
 import { shortText } from './dimension.js';
 import {
   measureNamed,
@@ -120,6 +121,9 @@ function soughtMetrics({ model: name, solve, optimize }: Reported): string[] {
 
 function draw(drawing: Drawing, best: Findings['best']): JsonObject {
   const { scenario, choices, points } = drawing;
+  if (choices.x === TIME && choices.y === BUFFER && points[0].details?.viewing) {
+    return viewingChart(drawing);
+  }
   const hasTime = Object.hasOwn(overTimeOf(points[0]), choices.y ?? TIME);
   if (mayShowTime(scenario, choices) && (choices.x === TIME || hasTime)) return timeChart(drawing);
 

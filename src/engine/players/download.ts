@@ -4,8 +4,8 @@ import type { PlayerOptions } from './options.js';
 import type { Progress, Rule } from './rules/rule.js';
 import type { ViewerPath } from './viewer-path.js';
 
-/** While a shared link holds a download back, checks grow this much further apart as it goes on. */
-const BACK_OFF = 1 / 8;
+/** While a shared link holds a download back, checks are this many intervals apart, or this share of its age. */
+const BACK_OFF = { intervals: 5, share: 1 / 4 };
 /** A download is not cut finer than this to find the stretches that need no checks. */
 const MAX_STRETCHES = 64;
 
@@ -28,8 +28,7 @@ export class Download {
   /** When the viewer's own path will have carried all of it. */
   private carriedAt = 0;
   private readonly progress: Progress = {
-    ...{ level: 0, size: 0, remaining: 0 },
-    ...{ elapsed: 0, throughput: 0, buffer: 0 },
+    level: 0, size: 0, remaining: 0, elapsed: 0, throughput: 0, buffer: 0,
   };
 
   constructor(
@@ -82,7 +81,7 @@ export class Download {
       this.stopAt(time, linkBits);
       return true;
     }
-    const backOff = linkBits < pathBits ? BACK_OFF * progress.elapsed : 0;
+    const backOff = linkBits < pathBits ? Math.max(BACK_OFF.intervals * this.options.checkInterval, BACK_OFF.share * progress.elapsed) : 0;
     // Far enough on, a short step no longer moves the clock.
     this.nextCheck = Math.max(this.checkAfter(time, pathBits), time + backOff, time * (1 + 1e-15));
     return false;

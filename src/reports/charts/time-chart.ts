@@ -1,13 +1,14 @@
 import { formatValue } from '../../engine/core/format.js';
 import { isRecord, type JsonObject } from '../../engine/core/json.js';
+import { CAUSES } from '../../engine/http/outcome.js';
 import { modelNamed } from '../../engine/models/registry.js';
 import { inWords } from '../../reference/words.js';
-import { TIME } from '../chart-choices.js';
+import { BUFFER, TIME } from '../chart-choices.js';
 import { dimensionNamed, dimensionsOf } from '../dimension.js';
 import { notOneOf, type ReportedPoint } from '../measure.js';
-import { extent, numericAxis } from './axis.js';
+import { extent, numericAxis, type Labelled } from './axis.js';
 import { evenly, FULL_SIZE, MAX_SERIES, seriesColour, type Drawing } from './drawing.js';
-import { valueLine } from './hover.js';
+import { HOVER, valueLine } from './hover.js';
 import { lines } from './marks.js';
 
 type OverTime = Record<string, (number | null)[] | undefined>;
@@ -48,7 +49,9 @@ export function timeChart(drawing: Drawing): JsonObject {
   );
   if (known.length === 0) throw notOneOf('x', TIME, Object.keys(scenario.sweep));
   const name = choices.y ?? known.find((name) => metrics[name]?.headline) ?? known[0];
-  if (!known.includes(name)) throw notOneOf('y', name, known);
+  if (!known.includes(name)) {
+    throw notOneOf('y', name, drawn[0].details?.viewing ? [...known, BUFFER] : known);
+  }
 
   // The legend's title names a lone dimension already.
   const labels = drawn.map((point) =>
@@ -56,11 +59,15 @@ export function timeChart(drawing: Drawing): JsonObject {
       .map((by) => (dimensions.length > 1 ? by.describe(point) : by.labelAt(by.positionOf(point))))
       .join(', '),
   );
-  const samples = drawn.flatMap((point, line) => {
-    const { time = [], [name]: values = [] } = overTimeOf(point);
+  const lone = overTimeOf(drawn[0]);
+  const isByCause = name === 'misses' && drawn.length === 1 && `${CAUSES[0]}Misses` in lone;
+  const curves = isByCause
+    ? CAUSES.map((cause) => ({ of: lone, name: `${cause}Misses`, label: inWords(cause) }))
+    : withLogged(drawn.map((point, line) => ({ of: overTimeOf(point), name, label: labels[line] })));
+  const samples = curves.flatMap(({ of: { time = [], ...series }, name, label }) => {
     const start = (time[0] ?? 0) > LEAST_CALENDAR_TIME ? (time[0] ?? 0) : 0;
-    return values.flatMap((y, i) =>
-      y === null ? [] : { x: (time[i] ?? 0) - start, y, series: labels[line] },
+    return (series[name] ?? []).flatMap((y, i) =>
+      y === null ? [] : { x: (time[i] ?? 0) - start, y, series: label },
     );
   });
   if (samples.length === 0) return {};
@@ -78,8 +85,31 @@ export function timeChart(drawing: Drawing): JsonObject {
       nice: false,
       title: `Time (${unit})`,
     }),
-    ...seriesColour([...new Set(labels)], dimensions.map(({ key }) => inWords(key)).join(', ')),
+    ...seriesColour([...new Set(curves.map(({ label }) => label))], isByCause ? 'Cause' : dimensions.map(({ key }) => inWords(key)).join(', ')),
   };
   if (scenario.replications > 1) drawing.notes.push('From the first replication.');
-  return { data: { values: rows }, ...FULL_SIZE, ...lines(drawing, y, rows, encoding) };
+  const marks = isByCause ? stack(drawing, y, encoding) : lines(drawing, y, rows, encoding);
+  return { data: { values: rows }, ...FULL_SIZE, ...marks };
+}
+
+interface Curve {
+  readonly of: OverTime;
+  readonly name: string;
+  readonly label: string;
+}
+
+/** Adds what the real cache did, where the log told it. It is the same at every point. */
+function withLogged(curves: Curve[]): Curve[] {
+  const [{ of, name }] = curves;
+  const logged = `logged${name[0].toUpperCase()}${name.slice(1)}`;
+  if (!(logged in of)) return curves;
+  const simulated = curves.map((curve) => ({ ...curve, label: curve.label || 'Simulated' }));
+  return [...simulated, { of, name: logged, label: 'As logged' }];
+}
+
+function stack(drawing: Drawing, y: Labelled, encoding: JsonObject): JsonObject {
+  drawing.refuse('a stacked chart', 'yScale');
+  drawing.notes.push('Misses in each hundredth of the measured time.');
+  const axis = { ...numericAxis('y', y, [], { zero: true }), stack: 'zero' };
+  return { mark: 'area', encoding: { ...encoding, y: axis, ...HOVER } };
 }
