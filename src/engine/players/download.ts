@@ -28,7 +28,12 @@ export class Download {
   /** When the viewer's own path will have carried all of it. */
   private carriedAt = 0;
   private readonly progress: Progress = {
-    level: 0, size: 0, remaining: 0, elapsed: 0, throughput: 0, buffer: 0,
+    level: 0,
+    size: 0,
+    remaining: 0,
+    elapsed: 0,
+    throughput: 0,
+    buffer: 0,
   };
 
   constructor(
@@ -81,7 +86,13 @@ export class Download {
       this.stopAt(time, linkBits);
       return true;
     }
-    const backOff = linkBits < pathBits ? Math.max(BACK_OFF.intervals * this.options.checkInterval, BACK_OFF.share * progress.elapsed) : 0;
+    const backOff =
+      linkBits < pathBits
+        ? Math.max(
+            BACK_OFF.intervals * this.options.checkInterval,
+            BACK_OFF.share * progress.elapsed,
+          )
+        : 0;
     // Far enough on, a short step no longer moves the clock.
     this.nextCheck = Math.max(this.checkAfter(time, pathBits), time + backOff, time * (1 + 1e-15));
     return false;

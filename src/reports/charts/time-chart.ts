@@ -63,7 +63,9 @@ export function timeChart(drawing: Drawing): JsonObject {
   const isByCause = name === 'misses' && drawn.length === 1 && `${CAUSES[0]}Misses` in lone;
   const curves = isByCause
     ? CAUSES.map((cause) => ({ of: lone, name: `${cause}Misses`, label: inWords(cause) }))
-    : withLogged(drawn.map((point, line) => ({ of: overTimeOf(point), name, label: labels[line] })));
+    : withLogged(
+        drawn.map((point, line) => ({ of: overTimeOf(point), name, label: labels[line] })),
+      );
   const samples = curves.flatMap(({ of: { time = [], ...series }, name, label }) => {
     const start = (time[0] ?? 0) > LEAST_CALENDAR_TIME ? (time[0] ?? 0) : 0;
     return (series[name] ?? []).flatMap((y, i) =>
@@ -85,7 +87,10 @@ export function timeChart(drawing: Drawing): JsonObject {
       nice: false,
       title: `Time (${unit})`,
     }),
-    ...seriesColour([...new Set(curves.map(({ label }) => label))], isByCause ? 'Cause' : dimensions.map(({ key }) => inWords(key)).join(', ')),
+    ...seriesColour(
+      [...new Set(curves.map(({ label }) => label))],
+      isByCause ? 'Cause' : dimensions.map(({ key }) => inWords(key)).join(', '),
+    ),
   };
   if (scenario.replications > 1) drawing.notes.push('From the first replication.');
   const marks = isByCause ? stack(drawing, y, encoding) : lines(drawing, y, rows, encoding);
