@@ -56,8 +56,6 @@ export class Playout implements Process {
   arrive(viewer: number, now: number): void {
     const { viewers, states } = this;
     const { starts, segmentSize } = this.parts.audience.site.segments;
-    if (viewer === viewers.window.firstRow)
-      this.warmupEvictions = this.parts.delivery.evictions ?? 0;
     const at = FIELDS * viewer;
     const clip = (states[at + CLIP] = viewers.objects[viewer]);
     states[at + HOME] = this.router.firstChoice(viewer);
@@ -65,6 +63,8 @@ export class Playout implements Process {
     states[at + NEXT_SEGMENT] = starts[clip];
     states[at + END_SEGMENT] = starts[clip] + segmentCount(viewers.extentOf(viewer), segmentSize);
     this.wake(viewer, now);
+    if (viewer + 1 === viewers.window.firstRow)
+      this.warmupEvictions = this.parts.delivery.evictions ?? 0;
   }
 
   wake(viewer: number, now: number): void {
