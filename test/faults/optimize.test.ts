@@ -1,4 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
+import { mixBits } from '../../src/engine/core/random.js';
 import { QUICK } from '../support/disturbed.js';
 import { runLocally } from '../support/samples.js';
 import { Stack } from '../support/stack.js';
@@ -30,4 +31,29 @@ it("ends optimize with the command line's points, though its worker is killed", 
   const { status, progress, evaluations } = await api.finished(id);
   expect([status, progress.done]).toEqual(['succeeded', 3 * evaluations]);
   expect(await api.points(id)).toEqual(await runLocally(scenario));
+});
+
+it("searches a large log on a sample, to the command line's points", async () => {
+  const stack = await new Stack().open();
+  onTestFinished(() => stack.close());
+  const api = await stack.serve();
+  const rows = Array.from({ length: 1_000_000 }, (_, row) => {
+    const object = Math.floor(30_000 * ((mixBits(row) >>> 0) / 2 ** 32) ** 3);
+    return `${row},${object},1000\n`;
+  });
+  const log = `time,id,size\n${rows.join('')}`;
+  await api.upload('name=large&kind=requests', log).expect(201);
+  const on = (trace) => ({
+    ...scenario,
+    params: { workload: { trace } },
+    replications: 1,
+    optimize: {
+      ...scenario.optimize,
+      vary: { policy: ['fifo', 'sieve'], cacheObjects: { from: 500, to: 30_000, precision: 100 } },
+    },
+  });
+  const { best, points } = await api.run(on('large'));
+  expect(points[0].sampleRate).toBe(0.1);
+  expect([best.met, points[best.index].sampleRate]).toEqual([true, undefined]);
+  expect(points).toEqual(await runLocally(on({ file: 'large.csv' }), { 'large.csv': log }));
 });

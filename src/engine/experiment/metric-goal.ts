@@ -2,6 +2,7 @@ import { formatValue } from '../core/format.js';
 import { InputError } from '../core/input-error.js';
 import { isBaseUnit } from '../core/quantity.js';
 import type { Model } from '../models/model.js';
+import { currentMetrics } from '../models/renaming.js';
 import { isSameName } from '../schema/as-meant.js';
 import type { Summary } from '../statistics/summary.js';
 import type { WrittenMetricGoal } from './scenario.js';
@@ -24,7 +25,7 @@ export function readMetricGoal(
 ): MetricGoal {
   const metric = metricNamed(model, written.metric);
   if (metric === undefined) {
-    const known = Object.keys(model.metrics).join(', ');
+    const known = currentMetrics(model).join(', ');
     throw InputError.at(
       `${path}.metric`,
       `${model.name} has no such metric; expected one of ${known}`,

@@ -40,11 +40,12 @@ export function finishPoint(
 ): Omit<PointResult, 'details'> {
   const error = runs.find((run) => run.error)?.error ?? undefined;
   const remarks = runs.map((run) => run.remarks ?? {});
-  const warnings = distinct([
-    ...head.warnings,
-    ...head.goals.flatMap((goal) => coldStartOf(goal, remarks)),
-    ...remarks.flatMap((run) => run.warnings ?? []),
-  ]);
+  const outOfReach = head.goals.flatMap((goal) => coldStartOf(goal, remarks));
+  // A goal's cold start says all that a run's does.
+  const ofRuns = remarks
+    .flatMap((run) => run.warnings ?? [])
+    .filter(({ code }) => code !== 'cold-start' || outOfReach.length === 0);
+  const warnings = distinct([...head.warnings, ...outOfReach, ...ofRuns]);
   return {
     params: head.params,
     metrics: error

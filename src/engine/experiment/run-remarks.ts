@@ -42,6 +42,6 @@ export function coldStartOf(
   if (ceilings.length === 0 || bound !== 'atLeast' || target <= ceiling || target > 1) return [];
   const [most, wanted] = [ceiling, target].map((share) => formatValue(share, 'ratio'));
   const cause = `Each object's first request must miss, so no cache gets ${metric} above ${most} on these requests, and the goal is ${wanted}.`;
-  const advice = 'Give a warmup, or more requests or a longer log, or lower the goal.';
+  const advice = 'Use a longer workload and leave its start out with warmup, or lower the goal.';
   return [{ code: 'cold-start', message: `${cause} ${advice}` }];
 }

@@ -6,6 +6,7 @@ import type { VariedRange, WrittenOptimize } from '../experiment/scenario.js';
 import { expandRange, listedValues, numberIn, tidy } from '../experiment/sweep.js';
 import type { Model } from '../models/model.js';
 import { paramInfo } from '../models/param-schema.js';
+import { currentMetrics } from '../models/renaming.js';
 
 /** A grid this small is tried whole, and no default budget is smaller. */
 const LEAST_BUDGET = 30;
@@ -80,7 +81,7 @@ function readObjective(
   const metric = metricNamed(model, name);
   if (metric) return { name: metric, direction };
   const numeric = choices.filter(({ numberAt }) => numberAt).map(({ key }) => key);
-  const known = [...numeric, ...Object.keys(model.metrics)].join(', ');
+  const known = [...numeric, ...currentMetrics(model)].join(', ');
   const expected = `expected a metric or a varied number, which is one of ${known}`;
   throw InputError.at(`optimize.${direction}`, expected);
 }
