@@ -1,6 +1,12 @@
 import { UnauthorizedException } from '@nestjs/common';
 import type { GraphQLWsSubscriptionsConfig } from '@nestjs/graphql';
-import { validate, type GraphQLError, type ExecutionArgs, type GraphQLSchema } from 'graphql';
+import {
+  validate,
+  type GraphQLError,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLSchema,
+} from 'graphql';
 import { CloseCode, type Context, type SubscribePayload } from 'graphql-ws';
 import type { Extra } from 'graphql-ws/use/ws';
 import { WebSocketServer, type WebSocket } from 'ws';
@@ -9,7 +15,7 @@ import type { Log } from '../platform/log.js';
 import { repeat, type Stop } from '../platform/repeat.js';
 import type { Authenticator } from '../teams/authenticator.js';
 import type { Authenticated } from '../teams/caller.js';
-import { publicError, resultText } from './graphql-errors.js';
+import { errorFormatter, publicError, resultText } from './graphql-errors.js';
 import { checkCost, parseWithinLimits } from './graphql-limits.js';
 import { ResultSocket } from './result-socket.js';
 
@@ -42,11 +48,21 @@ export class GraphqlSocket {
         WebSocket: ResultSocket,
       }),
       onNext: ({ extra }, _id, _payload, _args, result) =>
-        ((extra as Extra).socket as ResultSocket).blankFor(resultText(result, this.log)),
+        ((extra as Extra).socket as ResultSocket).blankFor(this.textOf(result)),
       onConnect: (connection) => this.connect(connection),
       onSubscribe: (connection, _, payload) =>
         this.prepare(connection, payload).catch((error: unknown) => [publicError(error, this.log)]),
     };
+  }
+
+  /** Nest formats the errors only of a result that is left to it. */
+  private textOf(result: ExecutionResult): string {
+    const format = errorFormatter(this.log);
+    const errors = result.errors?.map((error) => {
+      const extensions = { code: 'INTERNAL_SERVER_ERROR', ...error.extensions };
+      return format({ ...error.toJSON(), extensions }, error);
+    });
+    return resultText({ ...result, errors }, this.log);
   }
 
   private async connect(connection: Connection): Promise<boolean> {

@@ -7,7 +7,7 @@ import type { Api } from '../support/api.js';
 import { csvLog, sweepOf } from '../support/samples.js';
 import { useService } from '../support/stack.js';
 
-const service = useService(['--no-worker'], { REELSIM_UPLOAD_TIMEOUT: '2s' });
+const service = useService(['--no-worker'], { REELSIM_UPLOAD_TIMEOUT: '4s' });
 
 /** An upload that sends a row now and then, until it is told to end or to fall silent. */
 function trickle({ url, key }: Api) {
@@ -30,17 +30,18 @@ function trickle({ url, key }: Api) {
 
 it("lets another team's upload past slow ones, and keeps the team's own waiting", async () => {
   const [slow, other] = [await service.api.newTeam(), await service.api.newTeam()];
+  // Larger than every buffer on the way, so that it is the server that holds it up.
+  const large = Buffer.from(csvLog(300_000));
   const holders = [1, 2, 3, 4].map(() => trickle(slow));
   await other.upload('name=first', csvLog()).expect(201);
 
-  // Larger than every buffer on the way, so that it is the server that holds it up.
   let answered = false;
-  const waiting = slow.upload('name=waiting', csvLog(300_000)).then((response) => {
+  const waiting = slow.upload('name=waiting', large).then((response) => {
     answered = true;
     return response;
   });
   await other.upload('name=second', csvLog()).expect(201);
-  await sleep(5000);
+  await sleep(6000);
   expect(answered).toBe(false);
 
   for (const holder of holders) expect(await holder.end()).toMatchObject({ name: 'slow' });
@@ -51,7 +52,7 @@ it('refuses an upload whose sender falls silent, and says so', async () => {
   const team = await service.api.newTeam();
   expect(await trickle(team).fallSilent()).toMatchObject({
     status: 400,
-    detail: expect.stringContaining('nothing arrived for 2 s'),
+    detail: expect.stringContaining('nothing arrived for 4 s'),
   });
   expect((await team.read('/v1/traces')).items).toEqual([]);
 });

@@ -97,13 +97,17 @@ it('keeps a healthy run after a long outage, though another worker is back first
   const [{ id }] = await running(stack);
 
   for (const network of [busy, idle]) network.every('refuse');
+  // Only a round of repair queues a batch that is held, so this one shows when there has been one.
+  await api.submit(sweepOf(1));
   await sleep(6500);
-  const [before] = await running(stack);
+  await stack.sql(`UPDATE "Batch" SET state = 'held' WHERE state = 'queued'`);
+  const heartbeat = () => stack.sql('SELECT "heartbeatAt" FROM "Batch" WHERE id = $1', [id]);
+  const before = await heartbeat();
   idle.every('reopen');
-  await sleep(2500);
+  await expect.poll(() => stack.sql(`SELECT FROM "Batch" WHERE state = 'held'`)).toEqual([]);
   busy.every('reopen');
-  await expect.poll(() => running(stack)).not.toEqual([before]);
-  expect(await running(stack)).toMatchObject([{ id }]);
+  await expect.poll(heartbeat).not.toEqual(before);
+  expect(await heartbeat()).toHaveLength(1);
 });
 
 it.skipIf(ON_REDIS)('listens for jobs again after an idle connection went silent', async () => {

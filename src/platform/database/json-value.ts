@@ -14,7 +14,7 @@ export async function jsonValue(
 ): Promise<Prisma.Sql> {
   if (text.length <= PIECE_LENGTH) return Prisma.sql`${text}::json`;
   const pieces: Prisma.Sql[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end) {
+  for (let start = 0, end: number; start < text.length; start = end) {
     end = start + PIECE_LENGTH;
     if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
     const setting = `reelsim.${name}_${pieces.length}`;
