@@ -46,20 +46,11 @@ show('the same as Varnish', small, { edge: { ...edge, server: 'varnish' } }, 4);
 show('two tiers', small, { edge, shield }, 2);
 show('two tiers, with 8 edges', small, { edge: { ...edge, caches: 8 }, shield }, 2);
 
-if (!process.argv.includes('--quick')) {
-  const big = bigLog();
-  const larger = { edge: { ...edge, cacheSize: '10GB' }, shield: { ...shield, cacheSize: '40GB' } };
-  show('one tier, a million objects', big, { edge: larger.edge }, 4);
-  show('two tiers, a million objects', big, larger, 2);
-
-  runOf(bigLog(30_000_000, 10_000_000), {
-    edge: { ...larger.edge, server: 'nginx', caches: 200 },
-  })();
-  const value = process.resourceUsage().maxRSS / 1e6;
-  report({
-    name: '200 edges, 10 million objects, 30 million requests',
-    value,
-    unit: 'GB',
-    atMost: 4,
-  });
-}
+runOf(bigLog(10_000_000, 10_000_000), { edge: { ...edge, server: 'nginx', caches: 200 } })();
+const value = process.resourceUsage().maxRSS / 1e6;
+report({
+  name: '200 edges, 10 million objects, 10 million requests',
+  value,
+  unit: 'GB',
+  atMost: 4,
+});

@@ -15,11 +15,13 @@ export interface Call {
   readonly dueAt: number;
 }
 
-/** A clock, and the actors that wait on it. Calls for one time come in turn. Nothing is allocated. */
+/** A clock, and the actors that wait on it. Calls for one time come in turn. */
 export class Agenda {
   now = 0;
   private readonly actors: Actor[] = [];
   private readonly calls = new Timeline();
+  /** Kept here, since most requests find nothing due and should not have to ask. */
+  private nextTime = Infinity;
 
   /** The number by which the actor is scheduled. */
   enrol(actor: Actor): number {
@@ -37,24 +39,25 @@ export class Agenda {
   /** A call cannot be taken back: an actor that changes its mind ignores it. */
   schedule(call: Call): void {
     this.calls.push(call.dueAt, call.id);
+    if (call.dueAt < this.nextTime) this.nextTime = call.dueAt;
   }
 
   /** Wakes all that are due by `now`, each at its own time, and leaves the clock as it was. */
   catchUp(): void {
-    const { now, calls } = this;
-    for (let time = calls.nextTime; time <= now; time = calls.nextTime) {
-      this.now = time;
-      this.actors[calls.pop()].wake();
-    }
+    const { now } = this;
+    while (this.nextTime <= now) this.step();
     this.now = now;
   }
 
   /** Runs until nothing waits. */
   drain(): void {
-    const { calls } = this;
-    for (let time = calls.nextTime; time < Infinity; time = calls.nextTime) {
-      this.now = time;
-      this.actors[calls.pop()].wake();
-    }
+    while (this.nextTime < Infinity) this.step();
+  }
+
+  private step(): void {
+    const actor = this.actors[this.calls.pop()];
+    this.now = this.nextTime;
+    this.nextTime = this.calls.nextTime;
+    actor.wake();
   }
 }
