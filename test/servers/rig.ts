@@ -75,7 +75,7 @@ export class Rig {
   }
 
   /** Each location is given a cache zone and a log of its own name. */
-  async startNginx(port: number, locations: Record<string, string>) {
+  async startNginx(port: number, locations: Record<string, string>, http = '') {
     const { folder } = this;
     const names = Object.keys(locations);
     const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
@@ -86,6 +86,7 @@ export class Rig {
         ${temporary.map((kind) => `${kind}_temp_path ${kind};`).join(' ')}
         log_format timed '${NGINX_LOG_FORMAT}';
         access_log off; keepalive_timeout 600s;
+        ${http}
         ${names.map((name) => `proxy_cache_path ${name} keys_zone=${name}:1m;`).join('\n')}
         server {
           listen ${HOST}:${port};

@@ -65,9 +65,11 @@ export function fitCache(subject: Subject): FittedCache {
   const fits = [start, ...(byIdle.length > 0 ? [onSample.best(byIdle)] : [])].map((one) =>
     refine(one, fitting),
   );
-  const refined = onSample.best(fits);
+  const closest = onSample.best(fits);
   const isClose = (other: Settings): boolean =>
-    onSample.agreed(refined) - onSample.agreed(other) < CLOSE * onSample.repeats;
+    onSample.agreed(closest) - onSample.agreed(other) < CLOSE * onSample.repeats;
+  const isOdd = isIdle(closest) && !isRoundTime(closest.edge.inactive ?? 0);
+  const refined = isOdd && isClose(fits[0]) ? fits[0] : closest;
   // The evidence is of the whole log, so its size is free of the sample's error.
   const { cacheSize } = start.edge;
   const isResized =
@@ -93,6 +95,12 @@ export function fitCache(subject: Subject): FittedCache {
       marked.origin.rules?.filter((rule, i) => rule.maxAge !== plain.origin.rules?.[i].maxAge) ??
       [],
   };
+}
+
+/** Whether someone is likely to have configured it. */
+function isRoundTime(seconds: number): boolean {
+  const unit = [10, 60, 600].findIndex((most) => seconds <= most);
+  return seconds % ([1, 5, 60][unit] ?? 300) === 0;
 }
 
 /** Holds settings against the logged status of one log's repeated requests. */
