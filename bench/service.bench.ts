@@ -1,5 +1,5 @@
 // The service end to end, as real processes, with the queue in Postgres and then in Redis, for which
-// it needs redis-server. PARTS=tinyRuns,whileBusy runs only those.
+// it needs redis-server. QUEUE=Redis and PARTS=tinyRuns,whileBusy run only those.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -159,7 +159,7 @@ const parts = [besideCommandLine, scaleOut, tinyRuns, whileBusy, failover].filte
   ({ name }) => process.env.PARTS?.split(',').includes(name) ?? true,
 );
 
-for (const queue of ['Postgres', 'Redis']) {
+for (const queue of process.env.QUEUE ? [process.env.QUEUE] : ['Postgres', 'Redis']) {
   console.log(`with the queue in ${queue}`);
   const redis = queue === 'Redis' ? await startRedis() : undefined;
   env.REDIS_URL = redis?.url;
