@@ -38,7 +38,7 @@ export function adviceText(advice: Advice, columns = USUAL_WIDTH): string {
   );
   const others = alternatives.slice(0, ALTERNATIVES_SHOWN).map((other) => {
     const where = other.available ? '' : ' (needs another server)';
-    return `${changeText(other)}${where}: ${other.effect}`;
+    return `${changeText(other)}${where}. ${other.effect}`;
   });
   const doubts = advice.warnings.flatMap(({ code, message }) => {
     const rest = message.replace(caveat ?? '', '').trim();

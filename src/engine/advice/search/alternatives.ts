@@ -164,7 +164,7 @@ function effectOf(trial: Trial, best: Trial, hasGoals: boolean): string {
       ? 'the same space'
       : `${size(trial.space)} (${moreOrLess(trial.space, best.space)})`,
     ...(ratios.length > 0 ? ratios : ['the same hit ratios']),
-    ...(extra
+    ...(Math.abs(extra) > NOTABLE * best.metrics.costPerMonth
       ? [`${figure(Math.abs(extra), 'money')} a month ${extra > 0 ? 'more' : 'less'}`]
       : []),
   ];
