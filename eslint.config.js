@@ -16,6 +16,7 @@ const NEST_MODULES = [
 ];
 const IN_AND_OUT = ['formats', 'reports', 'reference'];
 const ENTRY_POINTS = ['cli', 'library', 'worker'];
+const SERVER_SIDE = ['engine', 'formats', 'reports', 'platform', ...NEST_MODULES, ...ENTRY_POINTS];
 const TESTS = ['**/*.test.ts', '**/*.testing.ts', 'test/**'];
 
 /** Forbids the files of `folders` to import from the folders `above` them, or from `packages`. */
@@ -77,10 +78,15 @@ export default defineConfig(
   layer(IN_AND_OUT, ['platform', 'dashboard', ...NEST_MODULES, ...ENTRY_POINTS]),
   layer(['platform'], ['dashboard', ...NEST_MODULES, ...ENTRY_POINTS]),
   layer(NEST_MODULES, ['dashboard', ...ENTRY_POINTS]),
-  layer(
-    ['dashboard'],
-    ['engine', 'formats', 'reports', 'platform', ...NEST_MODULES, ...ENTRY_POINTS],
-  ),
+  layer(['dashboard'], SERVER_SIDE),
+  // The dashboard's folders share their names with the Nest modules, and may import each other.
+  {
+    ...layer(
+      [],
+      SERVER_SIDE.map((folder) => `\\.\\./${folder}`),
+    ),
+    files: ['src/dashboard/*/*'],
+  },
   {
     files: ['src/engine/**'],
     ignores: TESTS,
