@@ -1,6 +1,6 @@
 // A release's parameters, as scenarios that it accepted. A name may then become an alias, and a
 // type may widen, but no value may be refused and no default may move.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'yaml';
@@ -76,7 +76,7 @@ function* placesIn(schema, value, path: string, put) {
 
 function examplesOf(model: string) {
   const folder = join(ROOT, 'examples', model);
-  return readdirSync(folder)
+  return (existsSync(folder) ? readdirSync(folder) : [])
     .filter((name) => name.endsWith('.yaml'))
     .map((name) => parse(readFileSync(join(folder, name), 'utf8')));
 }

@@ -43,6 +43,16 @@ export const SCENARIOS = {
     params: { workload: { trace: 'log' }, warmup: 100 },
     solve: { vary: 'cacheObjects', between: [1, 100], metric: 'hitRatio', atLeast: 0.3 },
   },
+  'replay with a search': {
+    model: 'replay',
+    params: { workload: { trace: 'log' } },
+    optimize: { maximize: 'hitRatio', vary: { policy: ['lru', 'sieve'], cacheObjects: [5, 20] } },
+  },
+  'cdn on a log': {
+    model: 'cdn',
+    params: { workload: { trace: 'log' }, edge: { cacheSize: '50kB' } },
+  },
+  advice: { model: 'advice', params: { trace: 'log', goals: ['hitRatio>=30%'] } },
   replay: drawn('replay', { workload: small }, { cacheObjects: [10, 30] }),
   'disk-admission of a film': {
     model: 'disk-admission',
