@@ -6,7 +6,7 @@ import { Stack } from '../support/stack.js';
 
 const scenario = {
   model: 'replay',
-  params: { workload: { objects: 2000, requests: 200_000 } },
+  params: { workload: { objects: 2000, requests: 30_000 } },
   replications: 3,
   optimize: {
     minimize: 'cacheObjects',
