@@ -38,9 +38,10 @@ export class LinkGate implements Alarm {
   private readonly lines = new Map<number, WaitingLine>();
   /** Those in which somebody waits. */
   private readonly busyLines: WaitingLine[] = [];
-  private readonly byTicket = new Map<number, Waiter>();
-  /** Tickets, by when their holders give up. The first is always of one who still waits. */
+  /** Places in `waiters`, by when their holders give up. The first is of one who still waits. */
   private readonly deadlines = new EventQueue();
+  private readonly waiters: Waiter[] = [];
+  private readonly freePlaces: number[] = [];
   private readonly answers: Random;
   private readonly patience: Random;
   private tickets = 0;
@@ -79,7 +80,7 @@ export class LinkGate implements Alarm {
 
   /** That client leaves. */
   ring(now: number): void {
-    const waiter = this.byTicket.get(this.deadlines.next) as Waiter;
+    const waiter = this.waiters[this.deadlines.next];
     this.dismiss(waiter);
     this.streams.lose(waiter.request, 'abandoned');
     // It may have been a head, in the way of a smaller stream.
@@ -107,12 +108,11 @@ export class LinkGate implements Alarm {
   /** Sends on a head that now lacks something else, so that it holds nobody up. False if it stays. */
   private redirect(waiter: Waiter): boolean {
     const { streams } = this;
-    const line = streams.lineOf ? this.lineFor(waiter.request) : waiter.line;
-    if (line === waiter.line) return false;
+    const line = streams.lineOf && this.lineFor(waiter.request);
+    if (!line || line === waiter.line) return false;
     if (streams.fitsWhenIdle(waiter.request, waiter.quality)) {
       this.leaveLine(waiter);
-      waiter.line = line;
-      this.joinLine(waiter);
+      this.joinLine(waiter, line);
     } else {
       this.dismiss(waiter);
       streams.lose(waiter.request, 'blocked');
@@ -142,9 +142,10 @@ export class LinkGate implements Alarm {
       ticket: this.tickets++,
       line,
     };
-    this.deadlines.push(now + this.patience.exponential(queue.meanPatience), waiter.ticket);
-    this.byTicket.set(waiter.ticket, waiter);
-    this.joinLine(waiter);
+    const place = this.freePlaces.pop() ?? this.waiters.length;
+    this.waiters[place] = waiter;
+    this.deadlines.push(now + this.patience.exponential(queue.meanPatience), place);
+    this.joinLine(waiter, line);
     return true;
   }
 
@@ -155,24 +156,25 @@ export class LinkGate implements Alarm {
     return line;
   }
 
-  private joinLine(waiter: Waiter): void {
-    if (waiter.line.size === 0) this.busyLines.push(waiter.line);
-    waiter.line.join(waiter);
+  private joinLine(waiter: Waiter, line: WaitingLine): void {
+    if (line.size === 0) this.busyLines.push(line);
+    line.join(waiter);
   }
 
   private leaveLine(waiter: Waiter): void {
     const { busyLines } = this;
-    waiter.line.leave(waiter);
-    if (waiter.line.size > 0) return;
-    busyLines[busyLines.indexOf(waiter.line)] = busyLines[busyLines.length - 1];
+    const line = waiter.line as WaitingLine;
+    line.leave(waiter);
+    if (line.size > 0) return;
+    busyLines[busyLines.indexOf(line)] = busyLines[busyLines.length - 1];
     busyLines.pop();
   }
 
   private dismiss(waiter: Waiter): void {
-    const { deadlines, byTicket } = this;
+    const { deadlines, waiters } = this;
     this.leaveLine(waiter);
-    byTicket.delete(waiter.ticket);
-    while (deadlines.size > 0 && !byTicket.has(deadlines.next)) deadlines.pop();
+    while (deadlines.size > 0 && !waiters[deadlines.next].line)
+      this.freePlaces.push(deadlines.pop());
   }
 
   private rank({ order }: QueueOptions, request: number, quality: number): number {

@@ -8,7 +8,8 @@ export interface Waiter {
   /** The least goes first, and of equals the one with the earliest ticket. */
   readonly rank: number;
   readonly ticket: number;
-  line: WaitingLine;
+  /** Undefined once it has left. */
+  line: WaitingLine | undefined;
 }
 
 export const goesBefore = (one: Waiter, other: Waiter): boolean =>
@@ -16,13 +17,10 @@ export const goesBefore = (one: Waiter, other: Waiter): boolean =>
 
 /** Those who wait for one thing, in the order in which they will be served. */
 export class WaitingLine {
+  size = 0;
+  /** Some have left, among them all before `first`. They are cleared away now and then. */
   private waiters: Waiter[] = [];
-  /** The places before this one have been served. They are cleared away now and then. */
   private first = 0;
-
-  get size(): number {
-    return this.waiters.length - this.first;
-  }
 
   /** The line must not be empty. */
   get head(): Waiter {
@@ -30,19 +28,22 @@ export class WaitingLine {
   }
 
   join(waiter: Waiter): void {
-    const { waiters } = this;
-    if (this.size === 0 || goesBefore(waiters[waiters.length - 1], waiter)) waiters.push(waiter);
-    else waiters.splice(this.placeOf(waiter), 0, waiter);
-  }
-
-  leave(waiter: Waiter): void {
-    if (waiter !== this.head) this.waiters.splice(this.placeOf(waiter), 1);
-    else if (++this.first > this.size + SLACK)
-      [this.waiters, this.first] = [this.waiters.slice(this.first), 0];
-  }
-
-  private placeOf(waiter: Waiter): number {
     const { waiters, first } = this;
-    return lastPassing((place) => goesBefore(waiters[place - 1], waiter), first, waiters.length);
+    const follows = (place: number): boolean => goesBefore(waiters[place - 1], waiter);
+    if (this.size === 0 || goesBefore(waiters[waiters.length - 1], waiter)) waiters.push(waiter);
+    else waiters.splice(lastPassing(follows, first, waiters.length), 0, waiter);
+    waiter.line = this;
+    this.size++;
+  }
+
+  /** Only a head may come back later. */
+  leave(waiter: Waiter): void {
+    const { waiters } = this;
+    waiter.line = undefined;
+    this.size--;
+    while (this.first < waiters.length && waiters[this.first].line !== this) this.first++;
+    if (waiters.length <= 2 * this.size + SLACK) return;
+    this.waiters = waiters.slice(this.first).filter(({ line }) => line === this);
+    this.first = 0;
   }
 }
