@@ -35,7 +35,7 @@ export function ExperimentsPage(): VNode {
     go(
       withQuery(
         'compare',
-        picked.toSorted().map((id) => ['id', id]),
+        picked.toSorted().map((id): [string, string] => ['id', id]),
       ),
     );
   const picker = (name: string, label: string, value = '', options: string[]): VNode => (
