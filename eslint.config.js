@@ -73,7 +73,9 @@ export default defineConfig(
   layer(
     ['engine'],
     // The engine has an `advice` of its own, which the pattern cannot tell from the module.
-    [...IN_AND_OUT, 'platform', 'dashboard', ...NEST_MODULES, ...ENTRY_POINTS].filter((folder) => folder !== 'advice'),
+    [...IN_AND_OUT, 'platform', 'dashboard', ...NEST_MODULES, ...ENTRY_POINTS].filter(
+      (folder) => folder !== 'advice',
+    ),
     [{ regex: '^(?!\\.|zod$)', message: 'The engine is pure: it imports only itself and zod.' }],
   ),
   layer(IN_AND_OUT, ['platform', 'dashboard', ...NEST_MODULES, ...ENTRY_POINTS]),

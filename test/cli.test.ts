@@ -59,7 +59,7 @@ describe('reelsim run', () => {
     const hooks = file(
       'hooks.mjs',
       `export const resolve = (name, context, next) =>
-        /^(@nestjs|@prisma|bullmq|vega)/.test(name) ? Promise.reject(new Error(name)) : next(name);`,
+        /^(bullmq|pg$)|packages.(@nestjs|@prisma|vega)/.test(name) ? Promise.reject(new Error(name)) : next(name);`,
     );
     const register = file(
       'register.mjs',
@@ -171,7 +171,7 @@ describe('the commands that use a server', () => {
     const chart = join(folder, 'wide.svg');
     const csv = await remote(['results', id, '--csv', '--chart', chart], key);
     expect(csv.stdout.trim().split('\n')).toHaveLength(521);
-    expect(readFileSync(chart, 'utf8')).toContain('cacheObjects');
+    expect(readFileSync(chart, 'utf8')).toContain('Cache objects');
 
     const [, row] = (await remote(['list'], key)).stdout.split('\n');
     expect(row).toMatch(new RegExp(`^${id} +succeeded +520/520 .* replay +wide \\[31m$`));

@@ -41,6 +41,7 @@ describe('JSON', () => {
     const last = await results(many, `cursor=${body.nextCursor}`);
     expect(last.body).toEqual({
       model: 'replay',
+      warnings: many.warnings,
       points: many.points.slice(1000),
       nextCursor: null,
     });
@@ -117,7 +118,7 @@ describe('a chart', () => {
   ])('of %j is the one that whole points give', async (choices) => {
     const { body } = await chart(sizes, `format=vega-lite&${new URLSearchParams(choices)}`);
     expect(body.data.values.length).toBeGreaterThan(10);
-    expect(body).toEqual(chartSpec(SIZES as never, sizes.points, choices));
+    expect(body).toEqual(chartSpec(SIZES as never, sizes.points, choices, sizes));
     const query = `query($x: String, $y: String) { experiment(id: "${sizes.id}") { chart(x: $x, y: $y) } }`;
     expect((await team.data(query, choices)).experiment.chart).toEqual(body);
   });

@@ -45,7 +45,7 @@ it('shows each kind once, with its points, wherever the result is shown', async 
     ),
   );
   expect(JSON.parse(json.stdout).warnings).toEqual(warnings);
-  expect(table).toMatchObject({ code: 0, stdout: expect.stringContaining('(odd-value, row 2)') });
+  expect(table).toMatchObject({ code: 0, stderr: expect.stringContaining('(odd-value, row 2)') });
   expect(csv.stderr).toContain('Warning (reader)');
   expect(csv.stdout).not.toContain('Warning');
 

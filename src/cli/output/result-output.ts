@@ -67,7 +67,8 @@ export class ResultOutput {
       const table = plan.problem
         ? optimizeText(plan, plan.problem, result, options.metrics)
         : resultTable(plan, points, options.metrics);
-      yield `${table}\n${warnings.length > 0 ? '\n' : ''}${warningLines(result, !plan.problem)}`;
+      yield `${table}\n`;
+      if (warnings.length > 0) process.stderr.write(`\n${warningLines(result, !plan.problem)}`);
     }
   }
 }
