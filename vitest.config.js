@@ -9,6 +9,11 @@ const SERVERS = 'test/servers/**';
 const FAULTS = 'test/faults/**';
 const CLIENTS = 'test/clients/**';
 const DOCS = 'test/docs/**';
+const SLOW = 'test/{cli,experiments,many-files,optimize,releases,schedules,subscriptions}.test.ts';
+
+/** These say nothing of the queue, so they are not run again on Redis. */
+const WITHOUT_QUEUE =
+  'test/{cli,compose,docs,experiment-list,exports,large-log,main-job,many-files,queries,query-limits,warnings}.test.ts';
 
 const endToEnd = (name, include, exclude = [], env = {}) => ({
   test: {
@@ -30,18 +35,10 @@ export default defineConfig({
       {
         test: { name: 'unit', include: ['src/**/*.test.ts'], isolate: false, testTimeout: 60_000 },
       },
-      endToEnd('service', 'test/**/*.test.ts', [
-        BROWSER,
-        PACKAGING,
-        SERVERS,
-        FAULTS,
-        CLIENTS,
-        DOCS,
-      ]),
+      endToEnd('service', 'test/*.test.ts', [SLOW]),
+      endToEnd('slow', SLOW),
       endToEnd('faults', `${FAULTS}/*.test.ts`),
-      endToEnd('redis', 'test/**/*.test.ts', [BROWSER, PACKAGING, SERVERS, CLIENTS, DOCS], {
-        TEST_QUEUE: 'redis',
-      }),
+      endToEnd('redis', `{test,${FAULTS}}/*.test.ts`, [WITHOUT_QUEUE], { TEST_QUEUE: 'redis' }),
       endToEnd('clients', `${CLIENTS}/*.test.ts`),
       endToEnd('docs', `${DOCS}/*.test.ts`),
       endToEnd('browser', `${BROWSER}/*.test.ts`),

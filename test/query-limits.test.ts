@@ -56,7 +56,7 @@ describe('the limits on a query', () => {
 
   it('count a large variable on every row that reads it', async () => {
     const query = 'query($name: String!) { points { nodes { metric(name: $name) { mean } } } }';
-    expect((await team.errorOf(query, { name: 'x'.repeat(1e6) })).message).toContain('cost');
+    expect((await team.errorOf(query, { name: 'x'.repeat(9e5) })).message).toContain('cost');
   });
 
   it('let introspection and a full table through', async () => {

@@ -43,8 +43,11 @@ beforeAll(async () => {
 
 const statusesOf = async (api: Api, chosen: typeof routes) => {
   const statuses = {};
-  for (const { method, path } of chosen)
-    statuses[`${method} ${path}`] = (await api.send(method, path)).status;
+  for (const { method, path } of chosen) {
+    // A body is checked before its id is looked up, so a rename needs a sound one.
+    const body = method === 'patch' && path.includes('experiments') ? { name: 'taken' } : undefined;
+    statuses[`${method} ${path}`] = (await api.send(method, path, body)).status;
+  }
   expect(chosen.length).toBeGreaterThan(10);
   return statuses;
 };

@@ -52,7 +52,7 @@ export function leversFor(
     tokens &&
       !today.cacheKey && {
         setting: 'cacheKey',
-        pull: changing((settings) => ({ cacheKey: tokens, ...settings })),
+        pull: changing((settings) => ({ ...settings, cacheKey: tokens })),
       },
     hasSiblings && {
       setting: 'routing',
