@@ -19,7 +19,7 @@ const endToEnd = (name, include, exclude = [], env = {}) => ({
   test: {
     name,
     env,
-    include: [include],
+    include: [include].flat(),
     exclude: [...configDefaults.exclude, ...exclude],
     globalSetup: ['test/support/postgres.ts'],
     testTimeout: 300_000,
@@ -38,7 +38,9 @@ export default defineConfig({
       endToEnd('service', 'test/*.test.ts', [SLOW]),
       endToEnd('slow', SLOW),
       endToEnd('faults', `${FAULTS}/*.test.ts`),
-      endToEnd('redis', `{test,${FAULTS}}/*.test.ts`, [WITHOUT_QUEUE], { TEST_QUEUE: 'redis' }),
+      endToEnd('redis', ['test/*.test.ts', `${FAULTS}/*.test.ts`], [WITHOUT_QUEUE], {
+        TEST_QUEUE: 'redis',
+      }),
       endToEnd('clients', `${CLIENTS}/*.test.ts`),
       endToEnd('docs', `${DOCS}/*.test.ts`),
       endToEnd('browser', `${BROWSER}/*.test.ts`),

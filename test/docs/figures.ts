@@ -232,24 +232,8 @@ const NETWORK_AWARE: Figures = {
   'network-aware/fig8-low-variability': (e) => [delays(e)],
   'network-aware/fig9-bandwidth-factor': (e) => [
     [
-      ...[0, 0.5, 1].map((factor) => e.percent('byteHitRatio', 'pb-v', factor, 32 * GB)),
-      ...[
-        (size) => e.at('totalAddedRevenue', 'ib-v', 1, size),
-        (size) => e.at('totalAddedRevenue', 'pb-v', 0, size),
-      ].map((baseline) =>
-        [8, 32, 128].map((size) =>
-          gain(e.at('totalAddedRevenue', 'pb-v', 0.5, size * GB), baseline(size * GB)),
-        ),
-      ),
-      ...[0, 0.5, 1].map((factor) => e.at('meanStartupDelay', 'pb-v', factor, 32 * GB)),
-      ...[
-        (size) => e.at('totalAddedRevenue', 'ib-v', 1, size),
-        (size) => e.at('totalAddedRevenue', 'pb-v', 0, size),
-      ].map((baseline) =>
-        [8, 32, 128].map((size) =>
-          gain(e.at('totalAddedRevenue', 'pb-v', 0.5, size * GB), baseline(size * GB)),
-        ),
-      ),
+      ...[0, 0.5, 1].map((factor) => e.percent('byteHitRatio', factor, 32 * GB)),
+      ...[0, 0.5, 1].map((factor) => e.at('meanStartupDelay', factor, 32 * GB)),
     ],
   ],
   'network-aware/fig10-value': (e) => [
