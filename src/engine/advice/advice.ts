@@ -1,5 +1,6 @@
 import type { JsonObject } from '../core/json.js';
 import type { Warning } from '../core/warning.js';
+import type { Cause } from '../http/outcome.js';
 
 /** A figure of one log, with the 95% interval that its blocks of time give. */
 export type Figure = {
@@ -52,17 +53,8 @@ export type Fit = {
   readonly overTime: { time: number[]; logged: (number | null)[]; simulated: (number | null)[] };
 };
 
-export const MISS_CAUSES = [
-  'cold',
-  'capacity',
-  'expiry',
-  'idle',
-  'admission',
-  'concurrent',
-] as const;
-
 export type Misses = {
-  readonly cause: (typeof MISS_CAUSES)[number];
+  readonly cause: Cause;
   /** Of all misses, and of their bytes. */
   readonly share: number;
   readonly byteShare: number;
