@@ -1,2 +1,2 @@
 /** Raised by every change that alters a result or a default. Stored runs are reused only within it. */
-export const ENGINE_VERSION = 2;
+export const ENGINE_VERSION = 3;

@@ -1,5 +1,5 @@
-import { firstAtLeast } from '../structures/search.js';
 import type { BandwidthTrace } from '../core/trace.js';
+import { BucketIndex } from '../structures/bucket-index.js';
 import { HullTree } from './hull-tree.js';
 
 /** What a path has carried by each moment, as its trace repeats for ever from time 0. */
@@ -14,6 +14,8 @@ export class BandwidthCurve {
   private readonly times: Float64Array;
   private readonly bits: Float64Array;
   private readonly latencies?: Float64Array;
+  private readonly byTime: BucketIndex;
+  private readonly byBits: BucketIndex;
   private hulls?: HullTree;
 
   constructor({ durations, rates, latencies }: BandwidthTrace) {
@@ -28,10 +30,18 @@ export class BandwidthCurve {
     this.period = this.times[rates.length];
     this.bitsPerPeriod = this.bits[rates.length];
     this.meanRate = this.bitsPerPeriod / this.period;
+    this.byTime = new BucketIndex(this.times);
+    this.byBits = new BucketIndex(this.bits);
   }
 
   rateAt(time: number): number {
-    return this.rates[this.rowAt(time % this.period)];
+    return this.rates[this.rowAt(remainder(time, this.period))];
+  }
+
+  /** The seconds for which that rate still holds. */
+  restOfRow(time: number): number {
+    const phase = remainder(time, this.period);
+    return this.times[this.rowAt(phase) + 1] - phase;
   }
 
   /**
@@ -41,7 +51,7 @@ export class BandwidthCurve {
   latencyAt(time: number): number | undefined {
     const { latencies, times } = this;
     if (!latencies) return undefined;
-    const phase = time % this.period;
+    const phase = remainder(time, this.period);
     let row = this.rowAt(phase);
     let left = 1;
     let waited = 0;
@@ -57,17 +67,17 @@ export class BandwidthCurve {
   }
 
   bitsBy(time: number): number {
-    const phase = time % this.period;
+    const phase = remainder(time, this.period);
     const row = this.rowAt(phase);
-    const laps = Math.round((time - phase) / this.period);
+    const laps = time === phase ? 0 : Math.round((time - phase) / this.period);
     return laps * this.bitsPerPeriod + this.bits[row] + (phase - this.times[row]) * this.rates[row];
   }
 
   /** The first moment by which this many bits, more than none, have been carried. */
   timeOf(bits: number): number {
-    const rest = bits % this.bitsPerPeriod || this.bitsPerPeriod;
-    const laps = Math.round((bits - rest) / this.bitsPerPeriod);
-    const row = lastBelow(this.bits, rest);
+    const rest = remainder(bits, this.bitsPerPeriod) || this.bitsPerPeriod;
+    const laps = bits === rest ? 0 : Math.round((bits - rest) / this.bitsPerPeriod);
+    const row = this.byBits.lastBelow(rest);
     return laps * this.period + this.times[row] + (rest - this.bits[row]) / this.rates[row];
   }
 
@@ -98,12 +108,12 @@ export class BandwidthCurve {
   }
 
   private rowAt(phase: number): number {
-    const row = lastBelow(this.times, phase);
+    const row = this.byTime.lastBelow(phase);
     return this.times[row + 1] === phase ? row + 1 : row;
   }
 }
 
-/** The last index whose value is under `bound`, or else 0. */
-function lastBelow(ascending: Float64Array, bound: number): number {
-  return firstAtLeast(ascending, bound, 1, ascending.length) - 1;
+/** `%` of fractions is slow, and most values are in the first lap. */
+function remainder(value: number, lap: number): number {
+  return value >= 0 && value < lap ? value : value % lap;
 }

@@ -1,40 +1,38 @@
 import { BITS_PER_BYTE } from '../core/quantity.js';
-import { NONE } from '../structures/index-list.js';
 import type { PlayerOptions } from './options.js';
 import type { Progress, Rule } from './rules/rule.js';
 import type { ViewerPath } from './viewer-path.js';
 
-/** While a shared link holds a download back, checks are this many intervals apart, or this share of its age. */
-const BACK_OFF = { intervals: 5, share: 1 / 4 };
-/** A download is not cut finer than this to find the stretches that need no checks. */
-const MAX_STRETCHES = 64;
+/**
+ * A shared link is told the mean rate of a path that changes twice within so many seconds, or within
+ * this share of a download's age. That bounds the events of a download on any trace.
+ */
+const STRETCH = { seconds: 0.25, share: 1 / 16 };
+/** Rounding must not leave the start of a row of a trace in the row before. */
+const MOMENT = 1e-7;
 
 /** A viewing's download of one segment after another, with the checks on whether to abandon it. */
-export class Download {
+export class Download implements Progress {
   level = 0;
-  /** Bits. */
+  /** Bits. Those received are as of the last look, or of its end. */
   size = 0;
+  received = 0;
   requestedAt = 0;
   firstBitAt = 0;
-  /** Infinity where there will be none. */
-  nextCheck = 0;
-  /** Once it is over: when, how many bits had come, and the level for which it was abandoned. */
+  emptyAt = 0;
   endedAt = 0;
-  received = 0;
-  replacement = NONE;
+  isAbandoned = false;
+  /** On a shared link, when it must be looked at and paced again. */
+  pacedUntil = 0;
+  /** No check before this time can abandon it. */
+  nextLook = 0;
 
-  /** When the buffer runs dry. */
-  private emptyAt = 0;
-  /** When the viewer's own path will have carried all of it. */
+  /** Checks are worked out only near a deadline. This is the latest that was, or −1. */
+  private check = 0;
+  /** The bits that the path could have carried while a shared link held it back. */
+  private lag = 0;
+  /** When the path will have carried all of it. */
   private carriedAt = 0;
-  private readonly progress: Progress = {
-    level: 0,
-    size: 0,
-    remaining: 0,
-    elapsed: 0,
-    throughput: 0,
-    buffer: 0,
-  };
 
   constructor(
     private readonly path: ViewerPath,
@@ -43,93 +41,98 @@ export class Download {
   ) {}
 
   request(level: number, bytes: number, time: number, buffer: number): void {
-    this.level = this.progress.level = level;
-    this.size = this.progress.size = bytes * BITS_PER_BYTE;
+    this.level = level;
+    this.size = bytes * BITS_PER_BYTE;
     this.requestedAt = time;
     this.emptyAt = time + buffer;
-    this.replacement = NONE;
   }
 
   begin(time: number): void {
     this.firstBitAt = time;
+    this.received = this.lag = 0;
+    this.check = -1;
+    this.isAbandoned = false;
     this.path.begin(time);
-    this.carriedAt = Math.max(time, this.path.timeOf(this.size));
-    const isChecked = this.options.abandon && this.level > 0;
-    this.nextCheck = isChecked ? this.checkAfter(this.requestedAt, 0) : Infinity;
+    this.carriedAt = this.path.timeOf(this.size);
+    if (this.options.abandon && this.level > 0) this.look(time);
+    else this.nextLook = Infinity;
   }
 
-  /** Plays it out from `now`, where only the viewer's path holds it back, but not past a deadline. */
-  finishAlone(now: number, deadline: number): void {
+  /** Plays it out from `now`, where only the viewer's path holds it back, unless the viewer leaves. */
+  finishAlone(now: number, leavesAt: number): void {
     const end = Math.max(now, this.carriedAt);
-    const last = Math.min(end, deadline);
-    while (this.nextCheck < last) {
-      const doubtful = this.firstDoubtful(this.nextCheck, last);
-      if (doubtful >= last) break;
-      while (this.nextCheck <= doubtful) if (this.check(Infinity)) return;
+    const last = Math.min(end, leavesAt);
+    while (this.nextLook < last) {
+      this.received = this.path.bitsBy(this.nextLook) - this.lag;
+      if (this.look(this.nextLook)) return;
     }
-    if (end > deadline) return this.stopAt(deadline, Infinity);
+    if (end > leavesAt) {
+      this.received = this.path.bitsBy(leavesAt) - this.lag;
+      return this.stopAt(leavesAt);
+    }
     this.endedAt = end;
     this.received = this.size;
   }
 
-  /** The check that is due, when a shared link has carried `linkBits`. True if it abandons. */
-  check(linkBits: number): boolean {
-    const { progress, nextCheck: time } = this;
-    const pathBits = this.path.bitsBy(time);
-    const bits = Math.min(pathBits, linkBits);
-    progress.remaining = this.size - bits;
-    progress.elapsed = time - this.requestedAt;
-    progress.throughput = bits / (time - this.firstBitAt);
-    progress.buffer = Math.max(0, this.emptyAt - time);
-    this.replacement = progress.remaining > 0 ? this.rule.replacement(progress) : NONE;
-    if (this.replacement !== NONE) {
-      this.stopAt(time, linkBits);
-      return true;
+  /** A shared link has carried this much of it by now. */
+  holdTo(now: number, linkBits: number): void {
+    const pathBits = this.path.bitsBy(now) - this.lag;
+    this.received = Math.min(pathBits, linkBits);
+    if (pathBits - linkBits < 1) return;
+    this.lag += pathBits - linkBits;
+    this.carriedAt = linkBits < this.size ? this.path.timeOf(this.size + this.lag) : now;
+  }
+
+  /** The rate at which the path can take it from a shared link, from now to `pacedUntil`. */
+  pace(now: number, leavesAt: number): number {
+    const { path } = this;
+    const { seconds, share } = STRETCH;
+    const changesAt = path.steadyUntil(now + MOMENT);
+    const soon = now + Math.max(seconds, share * (now - this.firstBitAt));
+    const isRestless = changesAt < soon && path.steadyUntil(changesAt + MOMENT) < soon;
+    this.pacedUntil = Math.min(this.nextLook, leavesAt, isRestless ? soon : changesAt);
+    const end = Math.min(this.pacedUntil, this.carriedAt);
+    if (end <= changesAt) return path.rateAt(now + MOMENT);
+    return (path.bitsBy(end) - path.bitsBy(now)) / (end - now);
+  }
+
+  /** Asks the rule about what has been received by a time. True if that abandons it. */
+  look(time: number): boolean {
+    const deadline = this.rule.deadline(this);
+    if (time > deadline && time === this.check) {
+      this.stopAt(time);
+      return (this.isAbandoned = true);
     }
-    const backOff =
-      linkBits < pathBits
-        ? Math.max(
-            BACK_OFF.intervals * this.options.checkInterval,
-            BACK_OFF.share * progress.elapsed,
-          )
-        : 0;
-    // Far enough on, a short step no longer moves the clock.
-    this.nextCheck = Math.max(this.checkAfter(time, pathBits), time + backOff, time * (1 + 1e-15));
+    const isNear = deadline <= time + this.options.checkInterval;
+    this.nextLook = isNear ? this.checkAfter(Math.max(time, deadline)) : deadline;
     return false;
   }
 
   /** Ends it short. */
-  stopAt(time: number, linkBits: number): void {
+  stopAt(time: number): void {
     this.endedAt = time;
-    this.received = Math.max(0, Math.min(this.size - 1, linkBits, this.path.bitsBy(time)));
+    this.received = Math.max(0, Math.min(this.size - 1, this.received));
   }
 
-  private checkAfter(time: number, bits: number): number {
+  /** While the path's rate holds, checks are evenly spaced, and so they are not visited one by one. */
+  private checkAfter(time: number): number {
+    const { path, lag } = this;
     const { checkInterval, checkBytes } = this.options;
-    return Math.max(time + checkInterval, this.path.timeOf(bits + checkBytes * BITS_PER_BYTE));
-  }
-
-  /** The end of the first short stretch in which the rule might abandon; Infinity if there is none. */
-  private firstDoubtful(from: number, to: number): number {
-    const { progress, path } = this;
-    const shortest = Math.max(this.options.checkInterval, (to - from) / MAX_STRETCHES, to * 1e-15);
-    let bits = path.bitsBy(from);
-    for (let length = to - from; ;) {
-      const end = length < to - from ? from + length : to;
-      progress.remaining = this.size - bits;
-      progress.elapsed = end - this.requestedAt;
-      progress.throughput = Math.max(path.leastRate, bits / (end - this.firstBitAt));
-      progress.buffer = Math.max(0, this.emptyAt - end);
-      if (progress.remaining <= 0 || this.rule.replacement(progress) === NONE) {
-        if (end === to) return Infinity;
-        bits = path.bitsBy((from = end));
-        length *= 2;
-      } else if (length > shortest) {
-        length = (end - from) / 4;
-      } else {
-        // Just short of `to`, at which the download is over and is not checked.
-        return Math.min(end, Math.max(from, to * (1 - 1e-15)));
-      }
+    const bits = checkBytes * BITS_PER_BYTE;
+    let { check } = this;
+    if (check < 0) check = Math.max(this.requestedAt + checkInterval, path.timeOf(bits));
+    while (check <= time) {
+      // What a shared link will carry is not known, so behind one, time alone counts.
+      const step = lag > 0 ? checkInterval : Math.max(checkInterval, bits / path.rateAt(check));
+      const room = lag > 0 ? Infinity : path.steadyUntil(check) - check;
+      const steps = Math.floor(Math.min(time - check + step, room) / step);
+      const next =
+        steps > 0
+          ? check + steps * step
+          : Math.max(check + checkInterval, path.timeOf(path.bitsBy(check) + bits));
+      // Far enough on, a short step no longer moves the clock.
+      check = Math.max(next, check * (1 + 1e-15));
     }
+    return (this.check = check);
   }
 }

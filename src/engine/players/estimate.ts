@@ -35,50 +35,42 @@ export type EstimatorOptions = z.output<typeof estimatorSchema>;
 export function createEstimate(options: EstimatorOptions, segmentLength: number): Estimate {
   return options.name === 'recent'
     ? new RecentMean(options.samples)
-    : new TwoAverages(options.fastHalfLife, options.slowHalfLife, segmentLength);
+    : new TwoAverages(options, segmentLength);
 }
 
-/** An exponential average from zero, divided by the weight that its samples have had. */
-class Average {
-  private total = 0;
-  private weight = 0;
-
-  /** `share` is what the new sample weighs. */
-  add(sample: number, share: number): number {
-    this.total += share * (sample - this.total);
-    this.weight += share * (1 - this.weight);
-    return this.total / this.weight;
-  }
-}
-
+/** What a sample that took some time weighs in an average with this half-life. */
 const shareAfter = (time: number, halfLife: number): number =>
   -Math.expm1((-Math.LN2 * time) / halfLife);
 
+/** Each average starts from zero, and is divided by the weight that its samples have had. */
 class TwoAverages implements Estimate {
   throughput = 0;
   latency = 0;
-  private readonly averages = [0, 1, 2, 3].map(() => new Average());
-  private readonly latencyShares: number[];
+  /** For each of the four averages, its total and its weight; then the shares of a latency. */
+  private readonly sums: number[];
 
   constructor(
-    private readonly fast: number,
-    private readonly slow: number,
+    private readonly options: { readonly fastHalfLife: number; readonly slowHalfLife: number },
     segmentLength: number,
   ) {
-    this.latencyShares = [fast, slow].map((halfLife) => shareAfter(segmentLength, halfLife));
+    const fast = shareAfter(segmentLength, options.fastHalfLife);
+    // One array holds its numbers side by side, where fields would each be boxed.
+    this.sums = [0, 0, 0, 0, 0, 0, 0, 0, fast, shareAfter(segmentLength, options.slowHalfLife)];
   }
 
   add(throughput: number, latency: number, transferTime: number): void {
-    const { averages, latencyShares } = this;
-    this.throughput = Math.min(
-      averages[0].add(throughput, shareAfter(transferTime, this.fast)),
-      averages[1].add(throughput, shareAfter(transferTime, this.slow)),
-    );
-    this.latency = Math.max(
-      averages[2].add(latency, latencyShares[0]),
-      averages[3].add(latency, latencyShares[1]),
-    );
+    const { options, sums } = this;
+    const fast = shareAfter(transferTime, options.fastHalfLife);
+    const slow = shareAfter(transferTime, options.slowHalfLife);
+    this.throughput = Math.min(blend(sums, 0, throughput, fast), blend(sums, 2, throughput, slow));
+    this.latency = Math.max(blend(sums, 4, latency, sums[8]), blend(sums, 6, latency, sums[9]));
   }
+}
+
+function blend(sums: number[], at: number, sample: number, share: number): number {
+  sums[at] += share * (sample - sums[at]);
+  sums[at + 1] += share * (1 - sums[at + 1]);
+  return sums[at] / sums[at + 1];
 }
 
 class RecentMean implements Estimate {

@@ -23,6 +23,15 @@ export function segmentBytes(ladder: Ladder, position: number, level: number): n
   return Math.max(1, Math.round(bytes));
 }
 
+const knownUtilities = new WeakMap<Float64Array, Float64Array>();
+
+/** ln(rate / lowest rate) of each level. */
+export function utilitiesOf(rates: Float64Array): Float64Array {
+  let utilities = knownUtilities.get(rates);
+  if (!utilities) knownUtilities.set(rates, (utilities = rates.map((r) => Math.log(r / rates[0]))));
+  return utilities;
+}
+
 /** The first level whose rate is not above the one before it, or −1. */
 export function firstOutOfOrder(rates: ArrayLike<number>): number {
   return Array.from(rates).findIndex((rate, level) => level > 0 && rate <= rates[level - 1]);

@@ -14,10 +14,11 @@ export interface Movie {
 }
 
 class Network {
-  private row = 0;
-  private into = 0;
-
-  constructor(private readonly stretches: Stretch[]) {}
+  constructor(
+    private readonly stretches: Stretch[],
+    private row = 0,
+    private into = 0,
+  ) {}
 
   /** Lets time pass until `amount` has been done, at a speed that each stretch sets. */
   spend(amount: number, speedIn: (stretch: Stretch) => number) {
@@ -40,7 +41,7 @@ class Network {
   reach = () => this.spend(1, ({ latency }) => 1 / latency).time;
 
   copy() {
-    return Object.assign(new Network(this.stretches), { row: this.row, into: this.into });
+    return new Network(this.stretches, this.row, this.into);
   }
 }
 

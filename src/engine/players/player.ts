@@ -1,7 +1,7 @@
 import { BITS_PER_BYTE } from '../core/quantity.js';
 import type { Exchange, Receiver } from '../http/exchange.js';
 import type { Tier } from '../http/tier.js';
-import type { Flow, SharedLink } from '../network/shared-link.js';
+import type { AccessLink, LimitedFlow } from '../network/access-link.js';
 import type { Actor, Agenda } from '../structures/agenda.js';
 import type { PlayerOptions } from './options.js';
 import type { Titles } from './titles.js';
@@ -13,7 +13,7 @@ export interface Venue {
   readonly options: PlayerOptions;
   readonly edge: Tier;
   /** Each edge cache's link to its viewers; empty where they are not limited. */
-  readonly links: readonly SharedLink[];
+  readonly links: readonly AccessLink[];
   /** The edge has answered a request now; and later, this much of the response was sent. */
   onAnswer(request: Exchange): void;
   onSent(request: Exchange, bytes: number): void;
@@ -25,17 +25,18 @@ export interface Venue {
 type Errand = 'master' | 'playlist' | 'reload' | 'segment';
 
 /** Fetches one viewing's playlists and segments through the tiers, each when the last has ended. */
-export class Player implements Actor, Flow, Receiver {
+export class Player implements Actor, LimitedFlow, Receiver {
   readonly id: number;
   dueAt = NaN;
   finishesAt = NaN;
+  band = 0;
   private readonly agenda: Agenda;
   private errand: Errand = 'master';
   private file = 0;
   private level = 0;
   /** The segment's response, and the shared link for as long as it is crossing that. */
   private response?: Exchange = undefined;
-  private link?: SharedLink = undefined;
+  private link?: AccessLink = undefined;
 
   constructor(
     private readonly venue: Venue,
@@ -82,6 +83,7 @@ export class Player implements Actor, Flow, Receiver {
   cross(): void {
     this.link = undefined;
     this.dueAt = NaN;
+    this.viewing.download.holdTo(this.agenda.now, this.viewing.download.size);
     this.finishAlone();
   }
 
@@ -104,7 +106,7 @@ export class Player implements Actor, Flow, Receiver {
   private readPlaylist({ version, sentAt }: Exchange): void {
     const { viewing } = this;
     const { ladder, visit } = viewing;
-    viewing.hasPlaylist[this.level] = 1;
+    viewing.hasPlaylist[this.level] = true;
     if (!ladder.isLive) return;
     if (viewing.newest < 0) {
       const { titles, options } = this.venue;
@@ -146,16 +148,20 @@ export class Player implements Actor, Flow, Receiver {
       return this.finishAlone();
     }
     this.link = links[response.cache];
-    this.link.start(this, download.size);
-    this.wakeAt(Math.min(download.nextCheck, playout.leavesAt));
+    this.link.start(this, download.size, download.pace(this.agenda.now, playout.leavesAt));
+    this.wakeAt(download.pacedUntil);
   }
 
-  private checkOnLink(link: SharedLink): void {
+  private checkOnLink(link: AccessLink): void {
     const { download, playout } = this.viewing;
-    const bits = download.size - (this.finishesAt - link.carried);
-    if (this.agenda.now >= playout.leavesAt) download.stopAt(playout.leavesAt, bits);
-    else if (!download.check(bits))
-      return this.wakeAt(Math.min(download.nextCheck, playout.leavesAt));
+    const { now } = this.agenda;
+    download.holdTo(now, download.size - link.bitsLeft(this));
+    if (now >= playout.leavesAt) {
+      download.stopAt(now);
+    } else if (now < download.nextLook || !download.look(now)) {
+      link.limit(this, download.pace(now, playout.leavesAt));
+      return this.wakeAt(download.pacedUntil);
+    }
     link.cancel(this);
     this.link = undefined;
     this.endTransfer();

@@ -1,4 +1,4 @@
-import type { Ladder } from './ladder.js';
+import { utilitiesOf, type Ladder } from './ladder.js';
 
 /** Less than this is rounding, and no stall. */
 const LEAST_STALL = 1e-7;
@@ -32,7 +32,7 @@ export class Playout {
 
   private isStalled = false;
   private level = 0;
-  private levelUtility = 0;
+  private readonly utilities: Float64Array;
 
   /** The viewer leaves after `wanted` seconds of play. */
   constructor(
@@ -41,6 +41,7 @@ export class Playout {
     private readonly wanted: number,
   ) {
     this.time = arrival;
+    this.utilities = utilitiesOf(ladder.rates);
   }
 
   get hasLeft(): boolean {
@@ -72,14 +73,14 @@ export class Playout {
       this.switches++;
       this.rateChange += Math.abs(rates[level] - rates[this.level]);
       this.level = level;
-      this.levelUtility = Math.log(rates[level] / rates[0]);
     }
     this.watched += seconds;
     this.nominalBits += seconds * rates[level];
-    this.utility += seconds * this.levelUtility;
+    this.utility += seconds * this.utilities[level];
     this.waitedSeconds += seconds * (this.startupDelay + this.stallTime);
-    this.playedBytes += (bytes * seconds) / segmentLength;
-    this.unplayedBytes += bytes * (1 - seconds / segmentLength);
+    const played = seconds === segmentLength ? bytes : (bytes * seconds) / segmentLength;
+    this.playedBytes += played;
+    if (played < bytes) this.unplayedBytes += bytes - played;
     const hasAll = this.wanted - this.watched <= 1e-9 * this.wanted;
     if (hasAll && this.leavesAt === Infinity) this.leavesAt = this.time + this.buffer + seconds;
     this.buffer += segmentLength;

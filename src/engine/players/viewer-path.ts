@@ -10,13 +10,14 @@ export interface ViewerPath {
   /** What it has carried of that download by a time, and when it has carried some bits. */
   bitsBy(time: number): number;
   timeOf(bits: number): number;
-  /** A rate below which that download never falls. */
-  readonly leastRate: number;
+  /** Its rate at a time of that download, and until when that holds. */
+  rateAt(time: number): number;
+  steadyUntil(time: number): number;
 }
 
 /** Has one rate for the whole of a download. With a `spread`, each draws its own. */
 export class SteadyPath implements ViewerPath {
-  leastRate: number;
+  private rate: number;
   private start = 0;
 
   constructor(
@@ -25,7 +26,7 @@ export class SteadyPath implements ViewerPath {
     private readonly spread: number,
     private readonly random: Random,
   ) {
-    this.leastRate = mean;
+    this.rate = mean;
   }
 
   latencyAt(): number {
@@ -34,27 +35,34 @@ export class SteadyPath implements ViewerPath {
 
   begin(time: number): void {
     this.start = time;
-    if (this.spread > 0) this.leastRate = this.random.lognormal(this.mean, this.spread);
+    if (this.spread > 0) this.rate = this.random.lognormal(this.mean, this.spread);
   }
 
   bitsBy(time: number): number {
-    return (time - this.start) * this.leastRate;
+    return (time - this.start) * this.rate;
   }
 
   timeOf(bits: number): number {
-    return this.start + bits / this.leastRate;
+    return this.start + bits / this.rate;
+  }
+
+  rateAt(): number {
+    return this.rate;
+  }
+
+  steadyUntil(): number {
+    return Infinity;
   }
 }
 
 /** Follows a trace, whose clock is `shift` ahead of the run's. */
 export class TracedPath implements ViewerPath {
-  readonly leastRate = 0;
   private bitsBefore = 0;
 
   /** `latency` is for a trace that has none of its own. */
   constructor(
     private readonly curve: BandwidthCurve,
-    private readonly shift: number,
+    private shift: number,
     private readonly latency: number,
   ) {}
 
@@ -63,7 +71,11 @@ export class TracedPath implements ViewerPath {
   }
 
   begin(time: number): void {
-    this.bitsBefore = this.curve.bitsBy(time + this.shift);
+    const { curve } = this;
+    // The curve is quickest in its first lap.
+    const laps = Math.floor((time + this.shift) / curve.period);
+    if (laps > 0) this.shift = Math.max(-time, this.shift - laps * curve.period);
+    this.bitsBefore = curve.bitsBy(time + this.shift);
   }
 
   bitsBy(time: number): number {
@@ -72,5 +84,13 @@ export class TracedPath implements ViewerPath {
 
   timeOf(bits: number): number {
     return this.curve.timeOf(this.bitsBefore + bits) - this.shift;
+  }
+
+  rateAt(time: number): number {
+    return this.curve.rateAt(time + this.shift);
+  }
+
+  steadyUntil(time: number): number {
+    return time + this.curve.restOfRow(time + this.shift);
   }
 }

@@ -34,8 +34,8 @@ export class Viewing implements Situation {
   /** The first segment, and the last that a playlist has shown. */
   start: number;
   newest: number;
-  /** 1 for each level whose playlist it has. */
-  readonly hasPlaylist: Uint8Array;
+  /** By level. */
+  readonly hasPlaylist: boolean[];
   nextReload = 0;
   watcher?: Watcher = undefined;
 
@@ -53,7 +53,7 @@ export class Viewing implements Situation {
     this.download = new Download(visit.path, this.rule, options);
     this.start = visit.start;
     this.newest = isLive ? -1 : ladder.segments - 1;
-    this.hasPlaylist = new Uint8Array(ladder.rates.length);
+    this.hasPlaylist = new Array(ladder.rates.length).fill(false);
   }
 
   get buffer(): number {
@@ -84,11 +84,11 @@ export class Viewing implements Situation {
       this.estimate.add(size / transferTime, firstBitAt - download.requestedAt, transferTime);
       playout.add(level, bytes);
       watcher?.(playout.time, playout.buffer, this.ladder.rates[level]);
-    } else if (download.replacement < 0) {
-      playout.unplayedBytes += bytes;
-    } else {
+    } else if (download.isAbandoned) {
       playout.abandonedBytes += bytes;
-      this.rule.onAbandon?.(download.replacement);
+      this.rule.onAbandon?.(download, endedAt);
+    } else {
+      playout.unplayedBytes += bytes;
     }
   }
 }

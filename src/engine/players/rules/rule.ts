@@ -2,6 +2,9 @@ import type { z } from 'zod';
 import type { Estimate } from '../estimate.js';
 import type { Ladder } from '../ladder.js';
 
+/** A rate that equals a throughput fits it, however the estimate was rounded. */
+const ROUNDING = 1 + 1e-9;
+
 /** What a rule may look at. The player keeps it up to date. */
 export interface Situation {
   readonly ladder: Ladder;
@@ -14,29 +17,27 @@ export interface Situation {
   readonly toCome: number;
 }
 
-/** An unfinished download, in bits and seconds. */
+/** An unfinished download, in bits and by the run's clock. */
 export interface Progress {
-  level: number;
-  size: number;
-  remaining: number;
-  /** Since the request. */
-  elapsed: number;
-  /** Since the first bit. */
-  throughput: number;
-  buffer: number;
+  readonly level: number;
+  readonly size: number;
+  readonly received: number;
+  readonly requestedAt: number;
+  readonly firstBitAt: number;
+  /** When the buffer runs dry. */
+  readonly emptyAt: number;
 }
 
 /** One viewing's way of choosing renditions. */
 export interface Rule {
   /** The level of the next segment. It must be 0 when the buffer is empty. */
-  readonly choose: () => number;
+  choose(): number;
   /**
-   * The lower level for which to abandon a download, or NONE. It changes nothing. If it abandons, it
-   * must also do so with more remaining or elapsed, or less throughput or buffer: the player tries
-   * the worst of a stretch of time, to skip the checks in it.
+   * The time after which it would abandon a download that got no further, or Infinity. More bits
+   * must never bring that time nearer, since the player skips every check before it.
    */
-  readonly replacement: (progress: Progress) => number;
-  readonly onAbandon?: (replacement: number) => void;
+  deadline(download: Progress): number;
+  onAbandon?(download: Progress, time: number): void;
 }
 
 type NamedOptions = z.ZodObject<{ name: z.ZodLiteral<string> }, z.core.$strict>;
@@ -53,20 +54,28 @@ export function defineRule<Options extends NamedOptions>(
   return rule;
 }
 
-/** The highest level of which a segment comes in its own playing time at this throughput, or 0. */
-export function fittingLevel({ ladder, estimate }: Situation, throughput: number): number {
-  const { rates, segmentLength } = ladder;
+/** The highest rate at which a segment comes in its own playing time at this throughput. */
+export function fittingRate({ ladder, estimate }: Situation, throughput: number): number {
+  return throughput * (1 - estimate.latency / ladder.segmentLength) * ROUNDING;
+}
+
+/** The highest level whose rate is at most this, or 0. */
+export function levelWithin(rates: Float64Array, rate: number): number {
   let level = 0;
-  while (
-    level + 1 < rates.length &&
-    estimate.latency + (segmentLength * rates[level + 1]) / throughput <= segmentLength
-  ) {
-    level++;
-  }
+  // Counting takes no branch that the processor could guess wrong.
+  for (let above = 1; above < rates.length; above++) level += +(rates[above] <= rate);
   return level;
 }
 
-/** The bits that a segment would have at another level, to judge by the rates. */
-export function guessedSize({ rates }: Ladder, progress: Progress, level: number): number {
-  return (progress.size * rates[level]) / rates[progress.level];
+/** The rate of a rendition whose whole segment would be as large as what remains of a download. */
+export function remainingRate(rates: Float64Array, { level, size, received }: Progress): number {
+  return rates[level] * (1 - received / size);
+}
+
+/** The highest level of which a segment is smaller than what remains of a download, or −1. */
+export function highestSmaller(rates: Float64Array, download: Progress): number {
+  const rest = remainingRate(rates, download);
+  let level = download.level - 1;
+  while (level >= 0 && rates[level] >= rest) level--;
+  return level;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fraction, seconds } from '../../core/quantity.js';
-import { NONE } from '../../structures/index-list.js';
-import { defineRule, fittingLevel, guessedSize, type Rule, type Situation } from './rule.js';
+import { defineRule, fittingRate, highestSmaller, levelWithin } from './rule.js';
+import type { Progress, Rule, Situation } from './rule.js';
 
 export const throughputOptions = z.strictObject({
   safety: fraction().default(0.9).describe('The share of the estimated throughput to use'),
@@ -20,35 +20,44 @@ export const throughputOptions = z.strictObject({
     .describe('A download is abandoned if it looks like taking this many segment lengths'),
 });
 
-export function followThroughput(
-  situation: Situation,
-  options: z.output<typeof throughputOptions>,
-): Rule {
-  const { ladder, estimate } = situation;
-  const { rates, segmentLength } = ladder;
-  const state = { guard: options.guard };
-  return {
-    choose() {
-      let level = fittingLevel(situation, options.safety * estimate.throughput);
-      const safeBits = state.guard * (situation.buffer - estimate.latency) * estimate.throughput;
-      while (level > 0 && rates[level] * segmentLength > safeBits) level--;
-      state.guard = Math.max(options.leastGuard, state.guard * options.guardDecay);
-      return level;
-    },
-    replacement(progress) {
-      const { elapsed, remaining, throughput } = progress;
-      // A check often falls just then, and rounding must not decide it.
-      if (elapsed < options.abandonAfter - 1e-8) return NONE;
-      if (elapsed + remaining / throughput <= options.abandonFactor * segmentLength) return NONE;
-      const level = fittingLevel(situation, options.safety * throughput);
-      return guessedSize(ladder, progress, level) < remaining ? level : NONE;
-    },
-  };
+export class ThroughputRule implements Rule {
+  private guard: number;
+
+  constructor(
+    private readonly situation: Situation,
+    private readonly options: z.output<typeof throughputOptions>,
+  ) {
+    this.guard = options.guard;
+  }
+
+  choose(): number {
+    const { situation, options } = this;
+    const { ladder, estimate, buffer } = situation;
+    const fitting = fittingRate(situation, options.safety * estimate.throughput);
+    const safeBits = this.guard * (buffer - estimate.latency) * estimate.throughput;
+    this.guard = Math.max(options.leastGuard, this.guard * options.guardDecay);
+    return levelWithin(ladder.rates, Math.min(fitting, safeBits / ladder.segmentLength));
+  }
+
+  deadline(download: Progress): number {
+    const { situation, options } = this;
+    const { rates, segmentLength } = situation.ladder;
+    const { size, received, requestedAt, firstBitAt } = download;
+    const smaller = highestSmaller(rates, download);
+    if (smaller < 0) return Infinity;
+    // The seconds after the first bit at which it looks too slow, and at which no larger level fits.
+    const allowed = options.abandonFactor * segmentLength - (firstBitAt - requestedAt);
+    const tooSlow = (allowed * received) / size;
+    const unfit = fittingRate(situation, options.safety * received) / rates[smaller + 1];
+    // A check often falls just at `abandonAfter`, and rounding must not decide it.
+    const earliest = requestedAt + options.abandonAfter - 1e-8;
+    return Math.max(earliest, firstBitAt + Math.max(tooSlow, unfit));
+  }
 }
 
 export const throughput = defineRule({
   options: throughputOptions
     .extend({ name: z.literal('throughput') })
     .describe('The highest rendition that the estimated throughput carries'),
-  create: followThroughput,
+  create: (situation, options) => new ThroughputRule(situation, options),
 });

@@ -61,6 +61,19 @@ it.each(['throughput', 'bola', 'dynamic'])('%s agrees with a naive player', (rul
   expect(abandoned).toBeGreaterThan(10);
 });
 
+it.each(['throughput', 'bola'])('%s plays behind a link as on a path cut to its rate', (rule) => {
+  const errors = Array.from({ length: 40 }, (_, trial) => {
+    const { movie, stretches, traces } = drawCase(new Random(trial));
+    const accessLink = Math.max(3e5, movie.rates[movie.rates.length - 1] / 2);
+    const cut = stretches.map((one) => ({ ...one, rate: Math.min(one.rate, accessLink) }));
+    const expected = watchNaively(movie, cut, rule, true);
+    const metrics = metricsOf({ ...ALONE, player: { rule } }, { edge: { accessLink } }, traces);
+    return Math.abs(metrics.meanBitRate / expected.meanBitRate - 1);
+  });
+  // A slight difference can tip one choice, and the viewing then goes another way.
+  expect(errors.filter((error) => error < 0.002).length).toBeGreaterThan(34);
+});
+
 describe('one viewer of one rendition', () => {
   const audience = { sessions: 1, titles: 1, rates: [1e6], length: 40, bandwidth: 4e6 };
 

@@ -1,7 +1,7 @@
 import type { Exchange } from '../../../http/exchange.js';
 import type { OriginListener } from '../../../http/origin.js';
 import type { Tier } from '../../../http/tier.js';
-import { SharedLink } from '../../../network/shared-link.js';
+import { AccessLink } from '../../../network/access-link.js';
 import type { PlayerOptions } from '../../../players/options.js';
 import { Player, type Venue } from '../../../players/player.js';
 import type { Titles } from '../../../players/titles.js';
@@ -27,7 +27,7 @@ export class Meters implements OriginListener {
 
 /** Gives each viewer who arrives a player, and takes note when it leaves. */
 export class House implements Venue {
-  readonly links: SharedLink[];
+  readonly links: AccessLink[];
   /** The first measured viewing, in seconds from its arrival. */
   readonly viewing = { time: [] as number[], buffer: [] as number[], bitRate: [] as number[] };
   private readonly idle: Player[] = [];
@@ -42,7 +42,7 @@ export class House implements Venue {
     private readonly experience: Experience,
   ) {
     const length = accessLink ? edge.settings.caches : 0;
-    this.links = Array.from({ length }, () => new SharedLink(accessLink ?? 0, edge.world.agenda));
+    this.links = Array.from({ length }, () => new AccessLink(accessLink ?? 0, edge.world.agenda));
   }
 
   admit(visit: Visit): void {
