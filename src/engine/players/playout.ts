@@ -2,6 +2,7 @@ import { utilitiesOf, type Ladder } from './ladder.js';
 
 /** Less than this is rounding, and no stall. */
 const LEAST_STALL = 1e-7;
+const ROUNDING = 1e-9;
 
 /** One viewing's buffer, and the account of its seconds and bytes. */
 export class Playout {
@@ -67,8 +68,8 @@ export class Playout {
   /** A whole segment has come. */
   add(level: number, bytes: number): void {
     const { rates, segmentLength } = this.ladder;
-    const seconds =
-      this.leavesAt < Infinity ? 0 : Math.min(segmentLength, this.wanted - this.watched);
+    const rest = this.leavesAt < Infinity ? 0 : this.wanted - this.watched;
+    const seconds = rest < segmentLength * (1 - ROUNDING) ? rest : segmentLength;
     if (seconds > 0 && level !== this.level) {
       this.switches++;
       this.rateChange += Math.abs(rates[level] - rates[this.level]);
@@ -81,7 +82,7 @@ export class Playout {
     const played = seconds === segmentLength ? bytes : (bytes * seconds) / segmentLength;
     this.playedBytes += played;
     if (played < bytes) this.unplayedBytes += bytes - played;
-    const hasAll = this.wanted - this.watched <= 1e-9 * this.wanted;
+    const hasAll = this.wanted - this.watched <= ROUNDING * this.wanted;
     if (hasAll && this.leavesAt === Infinity) this.leavesAt = this.time + this.buffer + seconds;
     this.buffer += segmentLength;
     this.fetched++;

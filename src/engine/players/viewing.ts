@@ -8,6 +8,8 @@ import type { ViewerPath } from './viewer-path.js';
 
 /** One viewer's visit to one title. */
 export interface Visit {
+  /** Its place in the order of arrival. */
+  readonly row: number;
   readonly title: number;
   readonly arrival: number;
   /** The first segment, where that is not up to a live playlist. */

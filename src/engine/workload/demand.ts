@@ -7,7 +7,6 @@ import type { Warning } from '../core/warning.js';
 import { NONE } from '../structures/index-list.js';
 import { WeightedSampler } from '../structures/weighted-sampler.js';
 import { Catalogue, type Videos } from './catalogue.js';
-import type { Playback } from './playback.js';
 import { normalise, requestCounts, zipfPopularity } from './popularity.js';
 import { loggedRequests, partialLog, selectRows, type Arrivals } from './requests.js';
 import { drawShiftingArrivals, type Shifts } from './shifting-demand.js';
@@ -40,7 +39,7 @@ export interface Recipe {
   /** The share of the requests that warm up, where `warmup` is not set. */
   readonly warmupShare?: number;
   /** Without it, viewers play to the end, or the bytes that were logged. */
-  readonly playback?: Pick<Playback, 'draw'>;
+  readonly playback?: { draw(size: number, random: Random, video: number): number };
   /** What the logged bytes come to in all layers, if the viewers took only some. */
   extentsOf?(log: RequestTrace): NumberColumn;
 }
@@ -179,7 +178,7 @@ function drawExtents(
   const stops = random.stream('playback');
   const extents = new Float64Array(objects.length);
   for (let row = 0; row < objects.length; row++)
-    extents[row] = playback.draw(sizes[objects[row]], stops);
+    extents[row] = playback.draw(sizes[objects[row]], stops, objects[row]);
   return extents;
 }
 

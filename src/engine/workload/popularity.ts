@@ -15,7 +15,10 @@ export function normalise(weights: ArrayLike<number>): Float64Array {
 }
 
 /** How often each object is requested. */
-export function requestCounts({ objects, objectCount }: RequestTrace): Float64Array {
+export function requestCounts({
+  objects,
+  objectCount,
+}: Pick<RequestTrace, 'objects' | 'objectCount'>): Float64Array {
   const counts = new Float64Array(objectCount);
   for (let row = 0; row < objects.length; row++) counts[objects[row]]++;
   return counts;

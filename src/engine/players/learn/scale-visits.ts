@@ -11,7 +11,7 @@ const NEARBY = 1800;
  */
 export function scaleVisits(visits: Visits, scale: number, random: Random): Visits {
   if (scale === 1) return visits;
-  const { times } = visits;
+  const { times, edges } = visits;
   const rows: { time: number; like: number }[] = [];
   times.forEach((time, row) => {
     const [from, to] = [-NEARBY, NEARBY].map((by) =>
@@ -33,6 +33,6 @@ export function scaleVisits(visits: Visits, scale: number, random: Random): Visi
     titles: copied(visits.titles),
     segments: copied(visits.segments),
     starts: visits.starts && copied(visits.starts),
-    edges: visits.edges && copied(visits.edges),
+    edges: edges && Uint32Array.from(rows, ({ like }) => edges[like]),
   };
 }

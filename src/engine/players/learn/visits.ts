@@ -19,7 +19,7 @@ export interface Visits {
   /** How many segments each fetches at the most. */
   readonly segments: Int32Array;
   /** Numbered from 1; 0 where it is not known. */
-  readonly edges?: Int32Array;
+  readonly edges?: Uint32Array;
 }
 
 /** For each object of a log: its title, or NONE, and its segment's place in that. */
@@ -78,7 +78,7 @@ export function findVisits(log: RequestTrace, placed: Placed): Visits & { pace: 
     titles: Int32Array.from(visits, ({ title }) => title),
     starts: Int32Array.from(visits, ({ start }) => start),
     segments: Int32Array.from(visits, ({ segments }) => segments),
-    edges: Int32Array.from(visits, ({ edge }) => edge),
+    edges: Uint32Array.from(visits, ({ edge }) => edge),
     pace: paceOf(visits, gaps),
   };
 }

@@ -1,6 +1,7 @@
 import type { Viewing } from '../../../players/viewing.js';
-import { byName } from '../../../simulation/meter.js';
+import { byName, Meter } from '../../../simulation/meter.js';
 import { mean, percentile, share, sum } from '../../../statistics/summary.js';
+import type { Window } from '../../../workload/warmup.js';
 import type { Metrics } from '../metrics.js';
 import type { AudienceParams } from './params.js';
 
@@ -13,24 +14,27 @@ const FIGURES = [
   ...['switches', 'rateChange', 'qoe', 'score', 'liveDelay'],
 ] as const;
 
-/** What each measured viewing was like. */
+const BYTES = ['playedBytes', 'unplayedBytes', 'abandonedBytes', 'playlistBytes'] as const;
+
+/** What each measured viewing was like. A meter has the totals, but percentiles need every row. */
 export class Experience {
-  readonly bytes = { playedBytes: 0, unplayedBytes: 0, abandonedBytes: 0, playlistBytes: 0 };
+  readonly meter: Meter<(typeof BYTES)[number]>;
   private readonly figures: Record<(typeof FIGURES)[number], Float64Array>;
   private count = 0;
   private liveCount = 0;
 
   /** A live channel has `lead` segments at time 0. */
   constructor(
-    viewings: number,
+    window: Window,
     private readonly weights: AudienceParams['qoe'],
     private readonly lead: number,
   ) {
-    this.figures = byName(FIGURES, () => new Float64Array(viewings));
+    this.meter = new Meter(window, BYTES);
+    this.figures = byName(FIGURES, () => new Float64Array(window.rows));
   }
 
-  add({ playout, ladder, start }: Viewing): void {
-    const { figures, bytes, weights } = this;
+  add({ visit, playout, ladder, start }: Viewing): void {
+    const { figures, meter, weights } = this;
     const { arrival, startupDelay, stallTime, watched, nominalBits, rateChange } = playout;
     const { segmentLength } = ladder;
     const time = playout.time - arrival;
@@ -53,10 +57,8 @@ export class Experience {
       figures.liveDelay[this.liveCount++] =
         arrival - filmedAt + share(playout.waitedSeconds, watched);
     }
-    bytes.playedBytes += playout.playedBytes;
-    bytes.unplayedBytes += playout.unplayedBytes;
-    bytes.abandonedBytes += playout.abandonedBytes;
-    bytes.playlistBytes += playout.playlistBytes;
+    const slot = meter.slotOf(visit.row, arrival);
+    for (const name of BYTES) meter.counts[name][slot] += playout[name];
   }
 
   metrics(): Metrics {
@@ -91,7 +93,7 @@ export class Experience {
       }),
       viewings: this.count,
       meanViewingTime: mean(sorted.time),
-      ...this.bytes,
+      ...this.meter.totals(),
     };
   }
 }

@@ -7,7 +7,6 @@ import { Titles } from '../../../players/titles.js';
 import { SteadyPath, TracedPath, type ViewerPath } from '../../../players/viewer-path.js';
 import { largest, sum } from '../../../statistics/summary.js';
 import { Agenda } from '../../../structures/agenda.js';
-import { measuredWindow, shortRun } from '../../../workload/warmup.js';
 import type { RunOutput } from '../../model.js';
 import { CdnMeter, TrafficMeter } from '../meter.js';
 import type { CdnMetric } from '../metrics.js';
@@ -31,14 +30,12 @@ export function runAudience(
   inputs: Inputs,
   random: Random,
 ): RunOutput<CdnMetric> {
-  const crowd = crowdOf(audience, inputs, random);
+  const crowd = crowdOf(audience, setup.warmup, inputs, random);
   checkCrowd(crowd, audience);
-  const { ladders, visits, loggedEdges } = crowd;
-  const { times, segments } = visits;
-  const seconds =
-    crowd.seconds ??
-    times.map((_, row) => segments[row] * ladders[visits.titles[row]].segmentLength);
-  const window = measuredWindow(setup.warmup, visits);
+  const { ladders, viewers, segments, loggedEdges } = crowd;
+  const { window } = viewers;
+  const times = Float64Array.from(viewers.times);
+  const seconds = times.map((_, row) => viewers.secondsOf(row));
   const titles = new Titles(ladders, audience.player.liveSegments, window.end);
   const [edge, ...inner] = planTiers(setup, { loggedEdges, scaleCapacity: (size) => size });
 
@@ -60,21 +57,22 @@ export function runAudience(
       new TrafficMeter(agenda, window, setup.billingInterval),
     );
     const tiers = buildTiers(plan, agenda, meters, slack);
-    const experience = new Experience(window.rows, audience.qoe, titles.lead);
+    const experience = new Experience(window, audience.qoe, titles.lead);
     const house = new House(titles, audience.player, tiers[0], edge.accessLink, meters, experience);
     const pathOf = pathsOf(audience, times, inputs, random);
-    const edges = edge.caches > loggedEdges ? undefined : visits.edges;
+    const edges = edge.caches > loggedEdges ? undefined : viewers.edges;
     times.forEach((arrival, row) => {
       agenda.now = arrival;
       agenda.catchUp();
       house.admit({
+        row,
         arrival,
-        title: visits.titles[row],
-        start: visits.starts?.[row] ?? 0,
+        title: viewers.objects[row],
+        start: crowd.starts?.[row] ?? 0,
         seconds: seconds[row],
         segments: segments[row],
         client: clientNumber(mixBits(row + 1) >>> 3, edges?.[row] ?? 0, edge.caches),
-        isMeasured: row >= window.firstRow,
+        isMeasured: experience.meter.isMeasured(row),
         path: pathOf(row),
       });
     });
@@ -83,18 +81,17 @@ export function runAudience(
   });
 
   const { metrics, details } = report(setup, played);
-  const isSteady = times.length === 1 || audience.trace;
   return {
     metrics: { ...metrics, ...experience.metrics() },
     details: { ...details, viewing: house.viewing },
-    warnings: [...crowd.warnings, ...(isSteady ? [] : shortRun(window, (row) => seconds[row]))],
+    warnings: crowd.warnings,
   };
 }
 
-function checkCrowd({ ladders, visits }: Crowd, { player }: AudienceParams): void {
+function checkCrowd({ ladders, segments }: Crowd, { player }: AudienceParams): void {
   const fault = bufferFault(player.maxBuffer, largest(ladders.map((one) => one.segmentLength)));
   if (fault) throw InputError.at('params.audience.player.maxBuffer', fault);
-  if (sum(visits.segments) <= MAX_SEGMENT_REQUESTS) return;
+  if (sum(segments) <= MAX_SEGMENT_REQUESTS) return;
   const message = `would ask for more than ${formatValue(MAX_SEGMENT_REQUESTS)} segments`;
   throw LimitError.at('params.audience', message);
 }
