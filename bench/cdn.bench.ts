@@ -6,7 +6,7 @@ import type { RequestTrace } from '../src/engine/core/trace.js';
 import { cdn } from '../src/engine/models/cdn/index.js';
 import { parseInput } from '../src/engine/schema/validation.js';
 import { bigLog } from './big-traces.js';
-import { cpuSeconds, report } from './harness.js';
+import { cpuSeconds, report, reportTurns } from './harness.js';
 
 const origin = { fetchTime: '200ms', maxAge: '10min' };
 
@@ -30,21 +30,33 @@ function allocatedBy(work: () => unknown): number {
   );
 }
 
-function show(name: string, log: RequestTrace, written: object, atLeast?: number): void {
-  const run = runOf(log, written);
-  const requests = log.times.length;
-  report({ name, value: requests / 1e6 / cpuSeconds(run, 3), unit: 'million/s', atLeast });
-  report({ name: '  allocated', value: allocatedBy(run) / requests, unit: 'bytes/request' });
+const REQUESTS = 2_000_000;
+
+/** With times to the millisecond, as a server logs them. */
+function logOf(requests: number): RequestTrace {
+  const log = bigLog(requests, 100_000);
+  return { ...log, times: Float64Array.from(log.times, (_, row) => row / 1000) };
 }
 
-const small = bigLog(2_000_000, 100_000);
+const [log, half] = [logOf(REQUESTS), logOf(REQUESTS / 2)];
+
+function show(name: string, written: object, atLeast?: number): void {
+  const [run, halfRun] = [runOf(log, written), runOf(half, written)];
+  const rates = [0, 1, 2].map(() => REQUESTS / 1e6 / cpuSeconds(run, 1));
+  reportTurns({ name, unit: 'million/s', atLeast }, rates);
+  // A run's set-up and report allocate the same however long it is.
+  halfRun();
+  const value = (allocatedBy(run) - allocatedBy(halfRun)) / (REQUESTS / 2);
+  report({ name: '  allocated for each further request', value, unit: 'bytes', atMost: 1 });
+}
+
 const edge = { cacheSize: '1GB', collapse: true };
 const shield = { cacheSize: '4GB', collapse: true };
-show('one tier with lifetimes and collapsing, 100,000 objects', small, { edge }, 4);
-show('the same as nginx', small, { edge: { ...edge, server: 'nginx' } }, 4);
-show('the same as Varnish', small, { edge: { ...edge, server: 'varnish' } }, 4);
-show('two tiers', small, { edge, shield }, 2);
-show('two tiers, with 8 edges', small, { edge: { ...edge, caches: 8 }, shield }, 2);
+show('one tier with lifetimes and collapsing', { edge }, 4);
+show('the same as nginx', { edge: { ...edge, server: 'nginx' } }, 4);
+show('the same as Varnish', { edge: { ...edge, server: 'varnish' } }, 4);
+show('two tiers', { edge, shield }, 2);
+show('two tiers, with 8 edges', { edge: { ...edge, caches: 8 }, shield }, 2);
 
 runOf(bigLog(10_000_000, 10_000_000), { edge: { ...edge, server: 'nginx', caches: 200 } })();
 const value = process.resourceUsage().maxRSS / 1e6;

@@ -32,7 +32,7 @@ export class Freshness {
   /** Makes a response at least as old as the held copy of its slice. */
   addAge(request: Exchange, entries: Entries): void {
     const { sendsAge } = this.server;
-    const left = entries.expiryOf(request.entry) - this.world.agenda.now;
+    const left = entries.expiries[request.entry] - this.world.agenda.now;
     if (left === Infinity) return;
     let age = this.world.content.lifetimeOf(request.file) - left;
     if (sendsAge === 'whole') age = Math.floor(age + 1e-9);

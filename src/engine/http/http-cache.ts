@@ -1,4 +1,5 @@
 import type { Random } from '../core/random.js';
+import type { Agenda } from '../structures/agenda.js';
 import { DenseIds } from '../structures/dense-ids.js';
 import { NONE } from '../structures/index-list.js';
 import type { Entries } from './entries.js';
@@ -17,6 +18,8 @@ export interface TierParts {
   readonly slices: Slices;
   readonly upstream: Upstream;
   readonly counts: TierCounts;
+  /** How many different slices a cache should be ready to be asked for. */
+  readonly roomOf: (cache: number, slices: number) => number;
 }
 
 /** A cache was asked for more different slices than it was made for. */
@@ -27,6 +30,7 @@ export class HttpCache implements Receiver, Waker {
   readonly store: Store;
   private readonly settings: TierSettings;
   private readonly world: World;
+  private readonly agenda: Agenda;
   private readonly freshness: Freshness;
   private readonly room: number;
   /** Viewers make no use of it. */
@@ -44,8 +48,9 @@ export class HttpCache implements Receiver, Waker {
     const { settings, world, slices } = tier;
     this.settings = settings;
     this.world = world;
+    this.agenda = world.agenda;
     this.sendsAge = settings.name !== 'edge';
-    this.room = Math.min(slices.count, settings.roomOf(index, slices.count));
+    this.room = Math.min(slices.count, tier.roomOf(index, slices.count));
     this.ids = this.room < slices.count ? new DenseIds() : undefined;
     this.store = new Store(settings, world, this.room, random);
     this.freshness = new Freshness(settings.server, world, this.room);
@@ -67,7 +72,7 @@ export class HttpCache implements Receiver, Waker {
   lacks(request: Exchange): boolean {
     this.locate(request);
     const { entry } = request;
-    if (this.store.has(entry) && this.world.agenda.now < this.entries.expiryOf(entry)) return false;
+    if (this.store.has(entry) && this.agenda.now < this.entries.expiries[entry]) return false;
     return this.entries.fetchOf(entry) === NONE;
   }
 
@@ -106,15 +111,23 @@ export class HttpCache implements Receiver, Waker {
 
   /** Decides on the slice at the cursor. True if it is served; if not, the request now waits. */
   private look(request: Exchange, finding: Outcome, hasWaited: boolean): boolean {
+    const isFresh =
+      finding === Outcome.hit && this.agenda.now < this.entries.expiries[request.entry];
+    if (isFresh) return this.read(request, hasWaited ? Outcome.collapsed : Outcome.hit);
+    return this.lookFurther(request, finding, hasWaited);
+  }
+
+  /** The same, where there is no fresh copy. */
+  private lookFurther(request: Exchange, finding: Outcome, hasWaited: boolean): boolean {
     const { settings, world } = this;
-    const { now } = world.agenda;
+    const { now } = this.agenda;
     const { entry } = request;
     const isHeld = finding === Outcome.hit;
-    const expiry = isHeld ? this.entries.expiryOf(entry) : -Infinity;
-    if (now < expiry) return this.read(request, hasWaited ? Outcome.collapsed : Outcome.hit);
-
     const underWay = this.fetchOf(entry);
-    if (now < expiry + settings.grace || (isHeld && underWay && settings.useStale)) {
+    if (
+      isHeld &&
+      (now < this.entries.expiries[entry] + settings.grace || (underWay && settings.useStale))
+    ) {
       const refresh = underWay ? undefined : this.prepareFetch(request, true, true);
       this.read(request, Outcome.stale);
       if (refresh && this.tier.upstream.take(refresh)) this.receive(refresh);
@@ -150,7 +163,7 @@ export class HttpCache implements Receiver, Waker {
 
   private fetchOf(entry: number): Exchange | undefined {
     const id = this.entries.fetchOf(entry);
-    return id === NONE ? undefined : (this.world.agenda.actor(id) as Exchange);
+    return id === NONE ? undefined : (this.agenda.actor(id) as Exchange);
   }
 
   private wait(request: Exchange, fetch: Exchange): false {
@@ -195,7 +208,7 @@ export class HttpCache implements Receiver, Waker {
     const wasHeld = store.has(entry);
     const { server, revalidate, useStale, grace } = this.settings;
     const wantsExpired = server.storesExpired && (revalidate || useStale || grace > 0);
-    if (fetch.expiry <= world.agenda.now && !wantsExpired) {
+    if (fetch.expiry <= this.agenda.now && !wantsExpired) {
       if (wasHeld) store.drop(entry, Outcome.expiry);
       store.pass(fetch, Outcome.expiry);
     } else if (!fetch.isStored || (world.copiesDown && !fetch.wasFound && !wasHeld)) {

@@ -14,7 +14,10 @@ export type TierName = (typeof TIER_NAMES)[number];
 export const ROUTINGS = ['client', 'hash', 'random'] as const;
 export type Routing = (typeof ROUTINGS)[number];
 
-/** A tier with nothing left open. Sizes are those of each cache. */
+/**
+ * A tier with nothing left open. Sizes are those of each cache. Write it, and `World`, as one literal:
+ * V8 gives an object made by a spread a new shape each time, and then compiles the caches again.
+ */
 export interface TierSettings extends Behaviour {
   readonly name: TierName;
   readonly server: Server;
@@ -33,8 +36,6 @@ export interface TierSettings extends Behaviour {
   readonly alwaysDown: number;
   /** Every file to be asked for, in order, for a policy that reads ahead. */
   readonly future?: Int32Array;
-  /** How many different slices a cache should be ready to be asked for. */
-  readonly roomOf: (cache: number, slices: number) => number;
 }
 
 /** What all the caches of a run share. */

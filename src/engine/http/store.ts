@@ -2,8 +2,8 @@ import type { Random } from '../core/random.js';
 import { Cache } from '../policies/cache.js';
 import { createFilter } from '../policies/registry.js';
 import type { Agenda } from '../structures/agenda.js';
-import { IndexList } from '../structures/index-list.js';
-import { IndexedHeap } from '../structures/indexed-heap.js';
+import { Deadlines } from '../structures/deadlines.js';
+import { IndexList, NONE } from '../structures/index-list.js';
 import { Entries } from './entries.js';
 import type { Exchange } from './exchange.js';
 import { Outcome } from './outcome.js';
@@ -24,10 +24,15 @@ export class Store {
   private readonly ram?: Cache;
   /** Where the capacity counts objects: the bytes of each, and their sum. */
   private readonly counted?: { readonly sizes: Float64Array; bytes: number };
+  /** Needed only where the policy does not keep that order itself. */
   private readonly byLastRequest?: IndexList;
-  private readonly byExpiry?: IndexedHeap;
+  private readonly byExpiry?: Deadlines;
   private readonly batch: number;
   private nextSweep: number;
+  /** No sweep and no drop is due before this. */
+  private nextDue = -Infinity;
+  /** The time up to which drops are being made. */
+  private doneUntil = -Infinity;
   /** When the object that was last evicted had been asked for. */
   private horizon = -Infinity;
   /** The file that is being stored. */
@@ -52,7 +57,7 @@ export class Store {
       isFavoured: keepFirst + keepLowest > 0 ? () => this.isFavoured(world) : undefined,
       evictsLater: evictEvery > 0,
       onEvict: (entry) => {
-        if (settings.minUses > 1) this.horizon = this.entries.lastRequestOf(entry);
+        if (settings.minUses > 1) this.horizon = this.entries.lastRequests[entry];
         this.forget(entry);
       },
     });
@@ -61,8 +66,9 @@ export class Store {
       ramSize > 0 ? new Cache({ policy, capacity: ramSize, objectCount: room }) : undefined;
     this.entries = new Entries(room);
     this.counted = settings.countsObjects ? { sizes: new Float64Array(room), bytes: 0 } : undefined;
-    this.byLastRequest = settings.inactive < Infinity ? new IndexList(room) : undefined;
-    this.byExpiry = server.dropsExpired ? new IndexedHeap(room) : undefined;
+    const needsOrder = settings.inactive < Infinity && !this.disk.knowsRecency;
+    this.byLastRequest = needsOrder ? new IndexList(room) : undefined;
+    this.byExpiry = server.dropsExpired ? new Deadlines(this.entries.expiries) : undefined;
     this.batch = server.evictionBatch.objects * world.sampleRate;
     this.nextSweep = evictEvery > 0 ? this.agenda.now + evictEvery : Infinity;
   }
@@ -77,31 +83,32 @@ export class Store {
 
   /** Reads what a request for the entry will, so that many reads from memory can overlap. */
   preload(entry: number): number {
-    return this.entries.usesOf(entry) ^ Number(this.disk.has(entry));
+    return this.entries.preload(entry) ^ this.disk.touch(entry);
   }
 
   /** Does what has fallen due since the last call. */
   catchUp(): void {
-    while (this.nextSweep <= this.agenda.now) this.sweep();
-    if (this.byLastRequest || this.byExpiry) this.dropOld(false);
+    if (this.nextDue <= this.agenda.now) this.doWhatIsDue();
   }
 
   /** A request, which the policy hears of. `Outcome.hit` if the entry is held, or else why not. */
   request(entry: number): Outcome {
     const { disk, entries } = this;
     const { now } = this.agenda;
-    if (!disk.has(entry)) return this.miss(entry);
-    if (now - entries.lastRequestOf(entry) < this.server.moveInterval) return Outcome.hit;
-    disk.lookup(entry);
+    const { moveInterval } = this.server;
+    if (moveInterval > 0 && now - entries.lastRequests[entry] < moveInterval && disk.has(entry)) {
+      return Outcome.hit;
+    }
+    if (!disk.lookup(entry)) return this.miss(entry);
     this.byLastRequest?.renew(entry);
-    entries.setLastRequest(entry, now);
+    entries.lastRequests[entry] = now;
     return Outcome.hit;
   }
 
   /** Whether an entry has been asked for often enough to be stored. */
   isWanted(entry: number): boolean {
     const { minUses } = this.settings;
-    return minUses === 1 || this.entries.usesOf(entry) >= minUses;
+    return minUses === 1 || this.entries.uses[entry] >= minUses;
   }
 
   /** Reads a held entry of this size. True if that took no read from disk. */
@@ -126,16 +133,19 @@ export class Store {
         return false;
       }
       if (this.counted) this.counted.bytes += this.counted.sizes[entry] = size;
-      if (this.bytes > this.peakBytes) this.peakBytes = this.bytes;
+      this.peakBytes = Math.max(this.peakBytes, this.counted ? this.counted.bytes : disk.used);
       // Said now, so that an eviction need not touch a record that has long gone cold.
       entries.setAbsence(entry, Outcome.capacity);
       this.byLastRequest?.push(entry);
       this.ram?.insert(entry, bytes);
-      entries.setLastRequest(entry, this.agenda.now);
+      entries.lastRequests[entry] = this.agenda.now;
     }
-    entries.setExpiry(entry, expiry);
+    entries.expiries[entry] = expiry;
     entries.setVersion(entry, fetch.version);
-    if (expiry < Infinity) this.byExpiry?.set(entry, expiry);
+    if (this.byExpiry && expiry < Infinity) {
+      this.byExpiry.set(entry);
+      this.nextDue = Math.min(this.nextDue, expiry + this.settings.grace);
+    }
     return true;
   }
 
@@ -143,7 +153,7 @@ export class Store {
   pass({ fills: entry, expiry }: Exchange, cause: Outcome): void {
     if (this.disk.has(entry)) return;
     this.entries.setAbsence(entry, cause);
-    this.entries.setExpiry(entry, expiry);
+    this.entries.expiries[entry] = expiry;
   }
 
   drop(entry: number, cause: Outcome): void {
@@ -156,21 +166,20 @@ export class Store {
   private miss(entry: number): Outcome {
     const { entries, server } = this;
     const { now } = this.agenda;
-    const lastRequest = entries.lastRequestOf(entry);
+    const lastRequest = entries.lastRequests[entry];
     const idleAt = lastRequest + this.settings.inactive;
-    this.disk.lookup(entry);
-    entries.setLastRequest(entry, now);
+    entries.lastRequests[entry] = now;
     if (this.settings.minUses > 1) {
       const isLost = idleAt <= now || (server.evictsCounts && lastRequest <= this.horizon);
-      entries.setUses(entry, isLost ? 1 : entries.usesOf(entry) + 1);
+      entries.uses[entry] = isLost ? 1 : entries.uses[entry] + 1;
     }
     const absence = entries.absenceOf(entry);
     if (absence === 0) {
       entries.setAbsence(entry, Outcome.admission);
-      entries.setExpiry(entry, Infinity);
+      entries.expiries[entry] = Infinity;
       return Outcome.cold;
     }
-    const expiry = entries.expiryOf(entry);
+    const expiry = entries.expiries[entry];
     if (Math.min(idleAt, expiry) > now) return absence;
     return idleAt < expiry ? Outcome.idle : Outcome.expiry;
   }
@@ -183,26 +192,51 @@ export class Store {
   private forget(entry: number): void {
     if (this.counted) this.counted.bytes -= this.counted.sizes[entry];
     this.byLastRequest?.remove(entry);
-    if (this.byExpiry?.has(entry)) this.byExpiry.remove(entry);
+    this.byExpiry?.remove(entry);
     if (this.ram?.has(entry)) this.ram.remove(entry);
   }
 
-  private dropOld(atSweep: boolean): void {
-    const time = atSweep ? this.nextSweep : this.agenda.now;
-    const { byLastRequest: idle, byExpiry, entries } = this;
-    const { inactive, grace } = this.settings;
-    while (idle && !idle.isEmpty && entries.lastRequestOf(idle.oldest) + inactive <= time) {
-      this.drop(idle.oldest, Outcome.idle);
+  private doWhatIsDue(): void {
+    while (this.nextSweep <= this.agenda.now) this.sweep();
+    this.doneUntil = this.agenda.now;
+    this.nextDue = this.nextSweep;
+    this.dropIdle();
+    this.dropExpired();
+  }
+
+  private dropIdle(): void {
+    const { byLastRequest, disk, entries } = this;
+    for (;;) {
+      const entry = byLastRequest ? byLastRequest.oldest : disk.leastRecent;
+      const usedAt = entry === NONE ? this.agenda.now : entries.lastRequests[entry];
+      const idleAt = usedAt + this.settings.inactive;
+      if (entry === NONE || idleAt > this.doneUntil) {
+        this.nextDue = Math.min(this.nextDue, idleAt);
+        return;
+      }
+      this.drop(entry, Outcome.idle);
     }
-    while (byExpiry?.size && entries.expiryOf(byExpiry.peek()) + grace <= time) {
-      this.drop(byExpiry.peek(), Outcome.expiry);
+  }
+
+  private dropExpired(): void {
+    const { byExpiry, entries } = this;
+    if (!byExpiry) return;
+    for (let entry = byExpiry.first; entry !== NONE; entry = byExpiry.first) {
+      const goneAt = entries.expiries[entry] + this.settings.grace;
+      if (goneAt > this.doneUntil) {
+        this.nextDue = Math.min(this.nextDue, goneAt);
+        return;
+      }
+      this.drop(entry, Outcome.expiry);
     }
   }
 
   private sweep(): void {
     const { disk } = this;
     const { evictEvery } = this.settings;
-    this.dropOld(true);
+    this.doneUntil = this.nextSweep;
+    this.dropIdle();
+    this.dropExpired();
     let evicted = 0;
     for (; evicted < this.batch && disk.used > disk.capacity; evicted++) disk.evict();
     if (disk.used > disk.capacity) {

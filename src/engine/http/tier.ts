@@ -28,6 +28,7 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
     readonly settings: TierSettings,
     readonly world: World,
     readonly upstream: Upstream,
+    readonly roomOf: TierParts['roomOf'],
   ) {
     const { name, caches: size, latency, accessLink, failures, alwaysDown } = settings;
     const random = (this.random = world.random.stream(name));
@@ -78,9 +79,9 @@ export class Tier implements Upstream, Receiver, TierParts, FailureListener {
     let read = 0;
     for (let i = 0; i < count; i++) {
       const cache = caches[caches.length > 1 ? clients[i] % caches.length : 0];
-      if (cache) read ^= cache.preload(files[i]) ^ sizes[files[i]];
+      if (cache) read += cache.preload(files[i]) + sizes[files[i]];
     }
-    this.preloaded ^= read;
+    this.preloaded = read;
   }
 
   /** Requests under way still end, but what they fetch is lost with the rest. */

@@ -42,9 +42,9 @@ export class Cache {
     const context = { slots, capacity, future };
     const chosen = createPolicy(options.policy, context);
     const policy = options.isFavoured ? favouring(chosen, options.isFavoured, context) : chosen;
-    const { onHit, onMiss, accept, evict, remove, add } = policy;
+    const { onHit, onMiss, accept, evict, remove, add, leastRecent } = policy;
     // Copied into an object of one shape, so that the code below stays monomorphic.
-    this.policy = { onHit, onMiss, accept, evict, remove, add };
+    this.policy = { onHit, onMiss, accept, evict, remove, add, leastRecent };
     this.slots = slots;
     this.capacity = capacity;
     this.limit = options.evictsLater ? Infinity : capacity;
@@ -56,6 +56,16 @@ export class Cache {
   /** How much of the capacity is taken. */
   get used(): number {
     return this.slots.used;
+  }
+
+  get knowsRecency(): boolean {
+    return this.policy.leastRecent !== undefined;
+  }
+
+  /** The object that was used longest ago; NONE if the cache is empty or does not know. */
+  get leastRecent(): number {
+    const slot = this.policy.leastRecent?.() ?? NONE;
+    return slot === NONE ? NONE : this.slots.objectIn(slot);
   }
 
   /** Whether the object is held. The policy does not hear of it. */
@@ -89,6 +99,11 @@ export class Cache {
   /** A hint that these objects are about to be looked up. It changes no result. */
   prefetch(objects: Int32Array, from: number, to: number): void {
     this.slots.prefetch(objects, from, to);
+  }
+
+  /** The same for one object. The answer means nothing, but must be used, or the read is dropped. */
+  touch(object: number): number {
+    return this.slots.touch(object);
   }
 
   /** Takes out an object that is held. This is no eviction, and leaves no ghost. */

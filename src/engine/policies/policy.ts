@@ -22,6 +22,8 @@ export interface EvictionPolicy {
   readonly remove: (slot: number) => void;
   /** The last step of an insertion: the object has its slot, which others may have had before. */
   readonly add: (slot: number) => void;
+  /** Given by a policy that knows it anyway: the slot that was used longest ago, or NONE. */
+  readonly leastRecent?: () => number;
 }
 
 /** What a policy may know. Its sizes are in the capacity's unit: bytes, or 1 for each object. */

@@ -70,6 +70,11 @@ export class Slots {
     this.prefetched ^= read;
   }
 
+  /** One read of `prefetch`, for a caller with a loop of its own. The answer means nothing. */
+  touch(object: number): number {
+    return this.slotByObject[object];
+  }
+
   take(object: number, size: number): number {
     let slot = this.lastReleased;
     if (slot === NONE) slot = this.taken;

@@ -20,8 +20,6 @@ export class Agenda {
   now = 0;
   private readonly actors: Actor[] = [];
   private readonly calls = new Timeline();
-  /** Kept here, since most requests find nothing due and should not have to ask. */
-  private nextTime = Infinity;
 
   /** The number by which the actor is scheduled. */
   enrol(actor: Actor): number {
@@ -39,25 +37,23 @@ export class Agenda {
   /** A call cannot be taken back: an actor that changes its mind ignores it. */
   schedule(call: Call): void {
     this.calls.push(call.dueAt, call.id);
-    if (call.dueAt < this.nextTime) this.nextTime = call.dueAt;
   }
 
   /** Wakes all that are due by `now`, each at its own time, and leaves the clock as it was. */
   catchUp(): void {
-    const { now } = this;
-    while (this.nextTime <= now) this.step();
+    const { now, calls } = this;
+    if (calls.nextTime > now) return;
+    while (calls.nextTime <= now) this.step();
     this.now = now;
   }
 
   /** Runs until nothing waits. */
   drain(): void {
-    while (this.nextTime < Infinity) this.step();
+    while (this.calls.nextTime < Infinity) this.step();
   }
 
   private step(): void {
-    const actor = this.actors[this.calls.pop()];
-    this.now = this.nextTime;
-    this.nextTime = this.calls.nextTime;
-    actor.wake();
+    this.now = this.calls.nextTime;
+    this.actors[this.calls.pop()].wake();
   }
 }

@@ -18,3 +18,18 @@ it('hands events back in order of time, as its ring wraps and grows', () => {
   popUntil(Number.MAX_VALUE);
   expect(popped).toEqual(due.toSorted((a, b) => a - b));
 });
+
+it('hands back events of one time in turn, whichever delays brought them there', () => {
+  const random = new Random(2);
+  const queue = new Timeline();
+  const due: number[] = [];
+  const popped: number[] = [];
+  for (let now = 0; now < 500; now++) {
+    while (queue.nextTime <= now) popped.push(queue.pop());
+    for (let i = 0; i < 5 && now < 490; i++) {
+      due.push(now + 1 + random.below(6));
+      queue.push(due[due.length - 1], due.length - 1);
+    }
+  }
+  expect(popped).toEqual([...due.keys()].sort((a, b) => due[a] - due[b]));
+});

@@ -4,45 +4,72 @@ import { EventQueue } from './event-queue.js';
 const MAX_EVENTS = 2 ** 29;
 const TURN_MASK = 2 ** 24 - 1;
 
+/** A time that is passed by reference, since V8 allocates for a fraction that is an argument. */
+interface Due {
+  time: number;
+}
+
 /**
  * Events, which are whole numbers, in order of time and then in turn. Those with one fixed delay come
- * due in the order in which they were added, so most go through a ring and never touch the heap.
+ * due in the order in which they were added, so those of two such delays never touch the heap.
  */
 export class Timeline {
+  /** Infinity when there is none. Only to be read. */
+  nextTime = Infinity;
+  private readonly first = new Ring();
+  private readonly second = new Ring();
   private readonly stragglers = new EventQueue({ tiesByEvent: true });
-  private times = new Float64Array(1024);
-  private events = new Int32Array(1024);
+  private readonly due: Due = { time: Infinity };
   private turn = 0;
-  private head = 0;
-  private count = 0;
-  private latest = -Infinity;
-
-  /** Infinity when there is none. */
-  get nextTime(): number {
-    return Math.min(this.ringTime(), this.stragglers.nextTime);
-  }
 
   push(time: number, event: number): void {
-    if (time < this.latest) {
-      this.turn = (this.turn + 1) & TURN_MASK;
-      return this.stragglers.push(time, this.turn * MAX_EVENTS + event);
-    }
+    this.due.time = time;
+    this.place(event);
+  }
+
+  /** `nextTime` must be finite. An event passes a ring only for a later one, so ties go to the first. */
+  pop(): number {
+    const { first, second, stragglers, nextTime } = this;
+    const ring = first.nextTime === nextTime ? first : second;
+    const isInRing = ring.nextTime === nextTime;
+    const event = isInRing ? ring.shift() : stragglers.pop() & (MAX_EVENTS - 1);
+    this.nextTime = Math.min(first.nextTime, second.nextTime);
+    if (stragglers.size > 0) this.nextTime = Math.min(this.nextTime, stragglers.nextTime);
+    return event;
+  }
+
+  private place(event: number): void {
+    const { due } = this;
+    if (due.time < this.nextTime) this.nextTime = due.time;
+    const ring = due.time >= this.first.latest ? this.first : this.second;
+    if (due.time >= ring.latest) return ring.push(due, event);
+    this.turn = (this.turn + 1) & TURN_MASK;
+    this.stragglers.push(due.time, this.turn * MAX_EVENTS + event);
+  }
+}
+
+/** Events that are added in order of time. */
+class Ring {
+  nextTime = Infinity;
+  latest = -Infinity;
+  private count = 0;
+  private times = new Float64Array(1024);
+  private events = new Int32Array(1024);
+  private head = 0;
+
+  push({ time }: Due, event: number): void {
     if (this.count === this.times.length) this.grow();
+    if (this.count === 0) this.nextTime = time;
     const slot = (this.head + this.count++) & (this.times.length - 1);
     this.times[slot] = this.latest = time;
     this.events[slot] = event;
   }
 
-  pop(): number {
-    if (this.stragglers.nextTime < this.ringTime()) return this.stragglers.pop() & (MAX_EVENTS - 1);
+  shift(): number {
     const event = this.events[this.head];
     this.head = (this.head + 1) & (this.times.length - 1);
-    this.count--;
+    this.nextTime = --this.count === 0 ? Infinity : this.times[this.head];
     return event;
-  }
-
-  private ringTime(): number {
-    return this.count === 0 ? Infinity : this.times[this.head];
   }
 
   /** The full ring, laid twice end to end, holds its entries in order from `head` on. */

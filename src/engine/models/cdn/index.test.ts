@@ -244,6 +244,14 @@ describe('a log', () => {
     expect(runOn(log, { origin: { maxAge: '1h' } }).codes).toEqual(['cold-start', 'short-run']);
     expect(runOn(log, { origin: { rules: [{ match: '/x' }] } }).codes).toContain('odd-value');
   });
+
+  it('warns when late eviction lets a cache far outgrow its size', () => {
+    const log = namedLog(Array.from({ length: 60 }, (_, time) => [time, `/${time}`, 1e6]));
+    const codesOf = (edge: object) => runOn(log, { edge: { server: 'nginx', ...edge } }).codes;
+    expect(codesOf({ cacheSize: '5MB' })).toContain('odd-value');
+    expect(codesOf({ cacheSize: '5MB', evictEvery: 0 })).not.toContain('odd-value');
+    expect(codesOf({ cacheSize: '40MB' })).not.toContain('odd-value');
+  });
 });
 
 it.each([

@@ -2,16 +2,15 @@ import { ExchangePool, type Upstream } from '../../http/exchange.js';
 import { Hop } from '../../http/hop.js';
 import { OutOfRoom } from '../../http/http-cache.js';
 import { Origin, type OriginListener } from '../../http/origin.js';
-import type { World } from '../../http/settings.js';
+import type { TierSettings, World } from '../../http/settings.js';
 import { Tier } from '../../http/tier.js';
 import type { Agenda } from '../../structures/agenda.js';
-import type { TierPlan } from './tier-settings.js';
 
 /** A cache is always ready for this many slices, which costs next to nothing. */
 const LEAST_ROOM = 4096;
 
 export interface NetworkPlan {
-  readonly tiers: readonly TierPlan[];
+  readonly tiers: readonly TierSettings[];
   readonly world: Omit<World, 'agenda' | 'pool'>;
   readonly fetchTime: number;
   readonly originLink?: number;
@@ -43,7 +42,9 @@ export function buildTiers(
   listener: OriginListener,
   slack: number,
 ): Tier[] {
-  const world: World = { agenda, pool: new ExchangePool(agenda), ...plan.world };
+  const { content, random, copiesDown, clockPhase, sampleRate } = plan.world;
+  const pool = new ExchangePool(agenda);
+  const world: World = { agenda, pool, content, random, copiesDown, clockPhase, sampleRate };
   const hop = new Hop(world.agenda, plan.fetchTime, plan.originLink);
   let upstream: Upstream = new Origin(world.content, hop, listener);
   const tiers: Tier[] = [];
@@ -55,7 +56,7 @@ export function buildTiers(
       const asked = tier.routing === 'hash' ? slices : plan.requests * slicesEach;
       return LEAST_ROOM + Math.ceil(slack * share * asked);
     };
-    tiers.unshift((upstream = new Tier({ ...tier, roomOf }, world, upstream)));
+    tiers.unshift((upstream = new Tier(tier, world, upstream, roomOf)));
   }
   return tiers;
 }

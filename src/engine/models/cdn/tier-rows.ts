@@ -1,6 +1,11 @@
+import { formatValue } from '../../core/format.js';
+import type { Warning } from '../../core/warning.js';
 import type { Tier } from '../../http/tier.js';
 import { share } from '../../statistics/summary.js';
 import type { Counted, Scale } from './scale.js';
+
+/** A cache that has held this many times its size is not, in effect, of that size. */
+const MAX_OVERFILL = 1.5;
 
 export type TierRow = {
   readonly tier: string;
@@ -48,5 +53,17 @@ export function tierRows(tiers: readonly Tier[], scale: Scale): TierRow[] {
       cachedBytes: tier.cachedBytes * scale.objects,
       peakCachedBytes: tier.peakBytes * scale.objects,
     };
+  });
+}
+
+export function overfilled(rows: readonly TierRow[]): Warning[] {
+  return rows.flatMap(({ tier, caches, totalSize, peakCachedBytes }): Warning[] => {
+    if (!totalSize || peakCachedBytes <= (MAX_OVERFILL * totalSize) / caches) return [];
+    const [size, peak] = [totalSize / caches, peakCachedBytes].map((n) => formatValue(n, 'bytes'));
+    const message =
+      `${tier}.cacheSize is ${size}, but a cache held up to ${peak}, because it fills faster than ` +
+      'it evicts. It hits more than its size suggests, and its disk needs that much room. To hold ' +
+      `it to its size, set ${tier}.evictEvery to 0.`;
+    return [{ code: 'odd-value', message }];
   });
 }

@@ -6,9 +6,6 @@ import { TIER_NAMES, type TierName, type TierSettings } from '../../http/setting
 import type { CdnSetup } from './params.js';
 import { MAX_CACHES, orInfinity, type TierParams } from './tier-params.js';
 
-/** A tier before it is known how much room its caches need. */
-export type TierPlan = Omit<TierSettings, 'roomOf'>;
-
 /** What the requests decide about the tiers. */
 export interface Demand {
   /** 0 if the requests name no edges. */
@@ -40,7 +37,7 @@ export function behaviourOf(tier: TierParams): Behaviour {
   };
 }
 
-export function planTiers(setup: CdnSetup, demand: Demand): TierPlan[] {
+export function planTiers(setup: CdnSetup, demand: Demand): TierSettings[] {
   return tiersOf(setup).map(([name, tier]) => {
     const isEdge = name === 'edge';
     const caches = tier.caches ?? (isEdge ? Math.max(1, demand.loggedEdges) : 1);
@@ -49,10 +46,21 @@ export function planTiers(setup: CdnSetup, demand: Demand): TierPlan[] {
       throw new InputError(issues.map((issue) => ({ ...issue, path: `params.${issue.path}` })));
     }
     const policy = tier.policy ?? { name: 'lru' };
+    const behaviour = behaviourOf(tier);
     return {
       name,
       server: SERVERS[tier.server],
-      ...behaviourOf(tier),
+      inactive: behaviour.inactive,
+      minUses: behaviour.minUses,
+      collapse: behaviour.collapse,
+      useStale: behaviour.useStale,
+      grace: behaviour.grace,
+      revalidate: behaviour.revalidate,
+      sliceSize: behaviour.sliceSize,
+      evictEvery: behaviour.evictEvery,
+      keepFirst: behaviour.keepFirst,
+      keepLowest: behaviour.keepLowest,
+      prefetch: behaviour.prefetch,
       caches,
       routing: tier.routing ?? (isEdge ? 'client' : 'hash'),
       capacity: demand.scaleCapacity(orInfinity(tier.cacheSize ?? tier.cacheObjects ?? Infinity)),

@@ -12,6 +12,7 @@ export const lru = definePolicy({
       evict: () => recency.shift(),
       remove: (slot) => recency.remove(slot),
       add: (slot) => recency.push(slot),
+      leastRecent: () => recency.oldest,
     };
   },
 });

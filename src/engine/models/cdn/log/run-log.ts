@@ -9,6 +9,7 @@ import type { RunOutput } from '../../model.js';
 import { idleSettings } from '../checks.js';
 import type { CdnMetric } from '../metrics.js';
 import type { CdnParams, CdnSetup } from '../params.js';
+import { overfilled } from '../tier-rows.js';
 import { keyedLog } from './keyed-log.js';
 import { measureLog, type MeasuredLog } from './measure-log.js';
 import { missTables } from './miss-tables.js';
@@ -38,6 +39,7 @@ export function runLog(params: CdnParams, inputs: Inputs, random: Random): Outpu
     warnings: [
       ...partialLog(params.workload, inputs),
       ...unusedRules(params, measured),
+      ...overfilled(details.tiers),
       ...poorFit(measured),
       ...cold.warnings,
       ...tooShort(params, measured),
