@@ -1,6 +1,8 @@
 import type { SizeDistribution } from '../statistics/size-distribution.js';
 import { sum } from '../statistics/summary.js';
+import { NONE } from '../structures/index-list.js';
 import { IndexedHeap } from '../structures/indexed-heap.js';
+import { MaxTree } from '../structures/max-tree.js';
 import type { DiskArray } from './disk-array.js';
 
 /** One copy of an object, and how many streams read it. Streams of an object are all alike. */
@@ -28,6 +30,7 @@ export function storageOfBytes(sizes: Float64Array, groupSpace: number): Storage
 }
 
 const NO_COPIES: readonly Copy[] = [];
+const NO_GROUPS: readonly number[] = [];
 
 /** The copies on an array and the streams that read them. It never decides what to keep. */
 export class ReplicaStore {
@@ -36,9 +39,12 @@ export class ReplicaStore {
   /** The space that is left, by group. */
   readonly free: Float64Array;
   private readonly copies: (Copy[] | undefined)[];
+  /** Those of the copies, side by side, so that comparing them does not visit each copy. */
+  private readonly groups: (number[] | undefined)[];
   private readonly streamCounts: Int32Array;
   /** Keyed by the space used. */
   private readonly emptiest: IndexedHeap;
+  private readonly byFree: MaxTree;
 
   constructor(
     readonly array: DiskArray,
@@ -46,14 +52,21 @@ export class ReplicaStore {
     readonly blocksOf: (object: number) => SizeDistribution,
   ) {
     this.copies = new Array(storage.sizes.length);
+    this.groups = new Array(storage.sizes.length);
     this.streamCounts = new Int32Array(storage.sizes.length);
-    this.free = new Float64Array(array.groupCount).fill(storage.groupSpace);
+    this.free = new Float64Array(array.groupCount);
     this.emptiest = new IndexedHeap(array.groupCount);
-    for (let group = 0; group < array.groupCount; group++) this.emptiest.set(group, 0);
+    this.byFree = new MaxTree(array.groupCount);
+    for (let group = 0; group < array.groupCount; group++) this.setUsed(group, 0);
   }
 
   copiesOf(object: number): readonly Copy[] {
     return this.copies[object] ?? NO_COPIES;
+  }
+
+  /** In the order of `copiesOf`. */
+  groupsOf(object: number): readonly number[] {
+    return this.groups[object] ?? NO_GROUPS;
   }
 
   get usedSpace(): number {
@@ -65,20 +78,29 @@ export class ReplicaStore {
     return this.emptiest.peek();
   }
 
+  /** The first group from `from` on with this much free space, or NONE. */
+  nextGroupWithSpace(space: number, from: number): number {
+    const group = this.byFree.nextAtLeast(space, from);
+    return group < this.free.length ? group : NONE;
+  }
+
   /** Writes a copy to a group that has the space and none of this object. */
   add(object: number, group: number): Copy {
     const copy = { object, group, streams: 0 };
     (this.copies[object] ??= []).push(copy);
-    this.use(group, this.storage.sizes[object]);
+    (this.groups[object] ??= []).push(group);
+    this.setUsed(group, this.emptiest.keyOf(group) + this.storage.sizes[object]);
     return copy;
   }
 
   remove(copy: Copy): void {
     const { object, group, streams } = copy;
     if (streams > 0) throw new Error('removing this copy would interrupt a stream');
-    const rest = this.copiesOf(object).filter((other) => other !== copy);
-    this.copies[object] = rest.length > 0 ? rest : undefined;
-    this.use(group, -this.storage.sizes[object]);
+    const place = this.groupsOf(object).indexOf(group);
+    if (this.groupsOf(object).length === 1) this.copies[object] = this.groups[object] = undefined;
+    this.copies[object]?.splice(place, 1);
+    this.groups[object]?.splice(place, 1);
+    this.setUsed(group, this.emptiest.keyOf(group) - this.storage.sizes[object]);
   }
 
   /** The copy on the least busy group that admits another stream. */
@@ -91,13 +113,13 @@ export class ReplicaStore {
       if (this.streamCounts[object] === limit * copies.length) return undefined;
       return copies.findLast((copy) => copy.streams < limit && copy !== except);
     }
+    const groups = this.groupsOf(object);
     let best: Copy | undefined;
-    let least = Infinity;
-    for (const copy of copies) {
-      const busy = array.busyShare(copy.group);
-      if (copy === except || busy >= least) continue;
-      if (!array.admits(copy.group, this.blocksOf(object))) continue;
-      best = copy;
+    for (let i = 0, least = Infinity; i < groups.length; i++) {
+      const busy = array.busyShare(groups[i]);
+      if (busy >= least || copies[i] === except) continue;
+      if (!array.admits(groups[i], this.blocksOf(object))) continue;
+      best = copies[i];
       least = busy;
     }
     return best;
@@ -112,13 +134,15 @@ export class ReplicaStore {
   /** Streams may move between copies, so whichever ends, the place is freed on the busiest group. */
   endStream(object: number): void {
     const copies = this.copiesOf(object);
+    const groups = this.groupsOf(object);
     let busiest = copies[0];
     let most = -1;
     for (let i = copies.length - 1; i >= 0; i--) {
-      if (copies[i].streams === 0) continue;
-      if (this.storage.isExclusive) return this.stopStream(copies[i]);
-      const busy = this.array.busyShare(copies[i].group);
-      if (busy > most) [busiest, most] = [copies[i], busy];
+      const busy = this.array.busyShare(groups[i]);
+      if (busy <= most || copies[i].streams === 0) continue;
+      busiest = copies[i];
+      most = busy;
+      if (this.storage.isExclusive) break;
     }
     this.stopStream(busiest);
   }
@@ -143,10 +167,10 @@ export class ReplicaStore {
     return streams <= (copies - 1) * this.array.limitFor(this.blocksOf(object));
   }
 
-  private use(group: number, space: number): void {
-    const used = this.emptiest.keyOf(group) + space;
+  private setUsed(group: number, used: number): void {
     this.emptiest.set(group, used);
     this.free[group] = this.storage.groupSpace - used;
+    this.byFree.set(group, this.free[group]);
   }
 
   private stopStream(copy: Copy): void {

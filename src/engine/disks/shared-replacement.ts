@@ -43,12 +43,12 @@ export class SharedReplacement implements Replacement {
   setRank(object: number, rank: number): void {
     const hasFallen = rank < this.ranks[object];
     this.ranks[object] = rank;
-    if (hasFallen) for (const { group } of this.store.copiesOf(object)) this.enqueue(group, object);
+    if (hasFallen) for (const group of this.store.groupsOf(object)) this.enqueue(group, object);
   }
 
   findRoom(object: number): Room | undefined {
     this.search++;
-    for (const { group } of this.store.copiesOf(object)) this.ruledOut[group] = this.search;
+    for (const group of this.store.groupsOf(object)) this.ruledOut[group] = this.search;
     const free = this.groupWithSpace(object);
     const room = free === NONE ? this.makeRoom(object) : { group: free, victims: [] };
     // The object's next rank will then count as fallen, and so queue its new copy too.
@@ -60,10 +60,8 @@ export class SharedReplacement implements Replacement {
     const { store } = this;
     const size = store.storage.sizes[object];
     let best = NONE;
-    if (store.free[store.emptiestGroup] < size) return best;
-    const { free } = store;
-    for (let group = 0, least = Infinity; group < free.length; group++) {
-      if (free[group] < size || this.isResting[group]) continue;
+    let least = Infinity;
+    for (let group = -1; (group = store.nextGroupWithSpace(size, group + 1)) !== NONE;) {
       const busy = store.array.busyShare(group);
       if (busy < least && this.canServe(group, object)) [best, least] = [group, busy];
     }
@@ -92,8 +90,7 @@ export class SharedReplacement implements Replacement {
     const { heads, queues } = this;
     while (heads.size > 0 && heads.keyOf(heads.peek()) < Infinity) {
       const group = heads.peek();
-      const victim = this.dequeue(group);
-      if (victim !== NONE) this.enqueue(group, victim);
+      this.settleHead(group);
       if (queues[group].nextTime === heads.keyOf(group)) return heads.pop();
       heads.set(group, queues[group].nextTime);
     }
@@ -120,7 +117,7 @@ export class SharedReplacement implements Replacement {
     while (space < size) {
       const object = this.dequeue(group);
       if (object === NONE) break;
-      const copy = store.copiesOf(object).find((held) => held.group === group) as Copy;
+      const copy = store.copiesOf(object)[store.groupsOf(object).indexOf(group)];
       const isDrained = store.drain(copy);
       (isDrained ? drained : kept).push(copy);
       if (isDrained) space += store.storage.sizes[object];
@@ -140,16 +137,25 @@ export class SharedReplacement implements Replacement {
 
   /** Takes the group's object of least rank. */
   private dequeue(group: number): number {
+    if (!this.settleHead(group)) return NONE;
+    const object = this.queues[group].pop();
+    this.queuedRanks[group].delete(object);
+    return object;
+  }
+
+  /** Brings the group's object of least rank to the head of its queue. False if there is none. */
+  private settleHead(group: number): boolean {
     const queue = this.queues[group];
     const queued = this.queuedRanks[group];
     while (queue.size > 0) {
-      const rank = queue.nextTime;
-      const object = queue.pop();
-      if (queued.get(object) !== rank) continue;
+      const { nextTime: rank, next: object } = queue;
+      const isCurrent = queued.get(object) === rank;
+      if (isCurrent && this.ranks[object] === rank) return true;
+      queue.pop();
+      if (!isCurrent) continue;
       queued.delete(object);
-      if (this.ranks[object] === rank) return object;
       this.enqueue(group, object);
     }
-    return NONE;
+    return false;
   }
 }

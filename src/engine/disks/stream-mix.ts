@@ -10,6 +10,9 @@ interface Entry {
 /** Up to this loss, Chernoff's bound lies above eq. (7), so it admits nothing that (7) would not. */
 const CHERNOFF_RANGE = 1e-4;
 
+/** Scratch space. All mixes share it, so that it stays in the processor's cache. */
+const trial: TiltedLoad = { tilt: 0, value: 0, slope: 0, curvature: 0 };
+
 /**
  * The streams now on one resource, and the test of eq. (7) for one more. The cumulants at the last
  * saddle point are kept up to date, and they settle most tests without a pass over the streams.
@@ -17,7 +20,6 @@ const CHERNOFF_RANGE = 1e-4;
 export class StreamMix {
   private readonly entries: Entry[] = [];
   private readonly slotOf = new Map<SizeDistribution, number>();
-  private readonly trial: TiltedLoad = { tilt: 0, value: 0, slope: 0, curvature: 0 };
   private anchor?: TiltedLoad;
   private count = 0;
   private mean = 0;
@@ -84,7 +86,7 @@ export class StreamMix {
 
   /** Undefined where the answer is too close to call. */
   private judgeFromAnchor(distribution: SizeDistribution, capacity: number): boolean | undefined {
-    const { anchor, trial, maxLoss } = this;
+    const { anchor, maxLoss } = this;
     if (!anchor) return undefined;
     const mean = this.mean + distribution.mean;
     const excess = this.peak + distribution.peak - capacity;

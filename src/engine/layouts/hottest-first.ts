@@ -1,5 +1,5 @@
 import { sum } from '../statistics/summary.js';
-import { rankDescending } from '../workload/popularity.js';
+import { rankDescending } from '../structures/order.js';
 import type { SegmentedSite } from './layout.js';
 
 /** Adds copies to the most wanted segments, up to `most` each, until `storageShare` is used. */

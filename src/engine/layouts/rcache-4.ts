@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { rankDescending } from '../workload/popularity.js';
+import { rankDescending } from '../structures/order.js';
 import { decayFields, decayPlan, decayShareRange } from './decay.js';
 import { defineLayout, knobOrShare, type Site } from './layout.js';
 

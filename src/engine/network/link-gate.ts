@@ -36,6 +36,7 @@ export interface GateOptions {
  */
 export class LinkGate implements Alarm {
   private readonly lines = new Map<number, WaitingLine>();
+  private readonly onlyLine = new WaitingLine();
   /** Those in which somebody waits. */
   private readonly busyLines: WaitingLine[] = [];
   /** Places in `waiters`, by when their holders give up. The first is of one who still waits. */
@@ -150,7 +151,8 @@ export class LinkGate implements Alarm {
   }
 
   private lineFor(request: number): WaitingLine {
-    const name = this.streams.lineOf?.(request) ?? 0;
+    if (!this.streams.lineOf) return this.onlyLine;
+    const name = this.streams.lineOf(request);
     let line = this.lines.get(name);
     if (!line) this.lines.set(name, (line = new WaitingLine()));
     return line;

@@ -28,10 +28,9 @@ export class WaitingLine {
   }
 
   join(waiter: Waiter): void {
-    const { waiters, first } = this;
-    const follows = (place: number): boolean => goesBefore(waiters[place - 1], waiter);
+    const { waiters } = this;
     if (this.size === 0 || goesBefore(waiters[waiters.length - 1], waiter)) waiters.push(waiter);
-    else waiters.splice(lastPassing(follows, first, waiters.length), 0, waiter);
+    else waiters.splice(this.placeFor(waiter), 0, waiter);
     waiter.line = this;
     this.size++;
   }
@@ -45,5 +44,10 @@ export class WaitingLine {
     if (waiters.length <= 2 * this.size + SLACK) return;
     this.waiters = waiters.slice(this.first).filter(({ line }) => line === this);
     this.first = 0;
+  }
+
+  private placeFor(waiter: Waiter): number {
+    const { waiters, first } = this;
+    return lastPassing((place) => goesBefore(waiters[place - 1], waiter), first, waiters.length);
   }
 }

@@ -1,3 +1,5 @@
+import { select } from '../structures/order.js';
+
 export interface Summary {
   readonly mean: number;
   /** The sample standard deviation; null for a single value. */
@@ -31,8 +33,15 @@ export function share(part: number, whole: number): number {
 
 /** The nearest-rank percentile of ascending values; `rank` is a fraction of 1. */
 export function percentile(sorted: ArrayLike<number>, rank: number): number {
-  return sorted.length === 0 ? 0 : sorted[Math.max(0, Math.ceil(rank * sorted.length) - 1)];
+  return sorted.length === 0 ? 0 : sorted[placeOf(rank, sorted.length)];
 }
+
+/** The same of values in any order, which it changes. For a few ranks it is quicker than sorting. */
+export function selectPercentile(values: Float64Array, rank: number): number {
+  return values.length === 0 ? 0 : select(values, placeOf(rank, values.length));
+}
+
+const placeOf = (rank: number, count: number): number => Math.max(0, Math.ceil(rank * count) - 1);
 
 /** Summarises independent values: replications, batch means or paired differences. */
 export function summarise(values: ArrayLike<number>): Summary {

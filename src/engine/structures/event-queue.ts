@@ -42,26 +42,29 @@ export class EventQueue {
 
   /** Takes the next event. The queue must not be empty. */
   pop(): number {
-    const { times, events } = this;
+    const { times, events, tiesByEvent } = this;
     const next = events[0];
     const last = --this.count;
+    const time = times[last];
+    const event = events[last];
     let slot = 0;
     for (let child = 1; child < last; child = 2 * slot + 1) {
-      if (child + 1 < last && this.precedes(child + 1, child)) child++;
-      if (!this.precedes(child, last)) break;
+      if (child + 1 < last) {
+        const left = times[child];
+        const right = times[child + 1];
+        // Arithmetic in place of a branch, which the processor could not predict.
+        if (left !== right) child += Number(right < left);
+        else if (tiesByEvent && events[child + 1] < events[child]) child++;
+      }
+      if (times[child] > time) break;
+      if (times[child] === time && !(tiesByEvent && events[child] < event)) break;
       times[slot] = times[child];
       events[slot] = events[child];
       slot = child;
     }
-    times[slot] = times[last];
-    events[slot] = events[last];
+    times[slot] = time;
+    events[slot] = event;
     return next;
-  }
-
-  private precedes(slot: number, other: number): boolean {
-    const { times, events } = this;
-    if (times[slot] !== times[other]) return times[slot] < times[other];
-    return this.tiesByEvent && events[slot] < events[other];
   }
 
   private grow(): void {

@@ -17,12 +17,26 @@ export interface Layer {
 
 const CONSTANT = SizeDistribution.of([1]);
 
+class ConstantLayer implements Layer {
+  private made?: SizeDistribution;
+
+  constructor(
+    readonly rate: number,
+    private readonly round: number,
+  ) {}
+
+  get meanRate(): number {
+    return this.rate;
+  }
+
+  /** Few runs ask, and a catalogue may have a million layers. */
+  get blocks(): SizeDistribution {
+    return (this.made ??= CONSTANT.scaled((this.rate * this.round) / BITS_PER_BYTE));
+  }
+}
+
 /** `round` matters only to what admits streams by their blocks. */
-export const constantLayer = (rate: number, round = 1): Layer => ({
-  rate,
-  meanRate: rate,
-  blocks: CONSTANT.scaled((rate * round) / BITS_PER_BYTE),
-});
+export const constantLayer = (rate: number, round = 1): Layer => new ConstantLayer(rate, round);
 
 /** The layers and prices of a video. Videos that are encoded alike may share one. */
 export class Encoding {

@@ -23,9 +23,3 @@ export function requestCounts({
   for (let row = 0; row < objects.length; row++) counts[objects[row]]++;
   return counts;
 }
-
-/** Indices from the greatest value to the least; equal values keep their order. */
-export function rankDescending(values: ArrayLike<number>): Int32Array {
-  const order = new Int32Array(values.length).map((_, index) => index);
-  return order.sort((a, b) => values[b] - values[a] || a - b);
-}

@@ -4,7 +4,7 @@ import type { Inputs } from '../../core/trace-ref.js';
 import type { LayoutPlan } from '../../layouts/layout.js';
 import { planLayout } from '../../layouts/registry.js';
 import { mean } from '../../statistics/summary.js';
-import { rankDescending } from '../../workload/popularity.js';
+import { rankDescending } from '../../structures/order.js';
 import type { RunOutput } from '../model.js';
 import { coverage, expectedStorage, expectedTotals, lossChances } from './analytic.js';
 import { createAudience, type Audience } from './audience.js';

@@ -4,7 +4,7 @@ import { mean, sum } from '../../statistics/summary.js';
 import { dealCopies } from '../../disks/deal-copies.js';
 import { allotByGain, proportionalCopies, type Allotment } from '../../disks/replication.js';
 import { servedCurve, type ServedCurve } from '../../disks/served-requests.js';
-import { rankDescending } from '../../workload/popularity.js';
+import { rankDescending } from '../../structures/order.js';
 import type { PlacementParams } from './params.js';
 import type { Layout, PlacementArray } from './placement-array.js';
 

@@ -1,8 +1,8 @@
 import type { JsonObject } from '../../core/json.js';
 import { BITS_PER_BYTE } from '../../core/quantity.js';
 import { keepsPrefixes } from '../../policies/prefixes/rules.js';
+import { rankDescending } from '../../structures/order.js';
 import type { Catalogue } from '../../workload/catalogue.js';
-import { rankDescending } from '../../workload/popularity.js';
 import { MAX_DETAIL_ROWS } from '../model.js';
 import { hasTracedPath, type Params } from './params.js';
 

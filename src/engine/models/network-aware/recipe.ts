@@ -59,5 +59,6 @@ function smooth(frames: FrameTrace, { smoothing = SMOOTHING }: Params, path: str
     throw InputError.at('params.smoothing.buffer', `must hold ${frame}`);
   }
   const rate = largest(optimalSmoothing(frames, smoothing).map((run) => run.rate));
-  return { ...constantLayer(rate), length: (sum(frames.sizes) * BITS_PER_BYTE) / rate };
+  const { blocks } = constantLayer(rate);
+  return { rate, meanRate: rate, blocks, length: (sum(frames.sizes) * BITS_PER_BYTE) / rate };
 }

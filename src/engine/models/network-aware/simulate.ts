@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Connect } from '../../network/paths.js';
 import { Meter } from '../../simulation/meter.js';
-import { percentile } from '../../statistics/summary.js';
+import { selectPercentile } from '../../statistics/summary.js';
 import type { Catalogue } from '../../workload/catalogue.js';
 import type { Viewers } from '../../workload/viewers.js';
 import { inLayers, type Service } from './metrics.js';
@@ -37,6 +37,7 @@ export function simulate({ catalogue, viewers, cache, connect, layers }: Simulat
   const { sizes, rates, prices } = catalogue;
   const meter = new Meter(viewers.window, COUNTERS);
   const { counts } = meter;
+  // Those who start at once are the zeros that are left.
   const delays = new Float64Array(viewers.window.rows);
   let waits = 0;
 
@@ -73,13 +74,10 @@ export function simulate({ catalogue, viewers, cache, connect, layers }: Simulat
 
   const totals = meter.totals();
   const { requests } = totals;
-  // Only the waits need sorting: the immediate starts go in front of them as zeros.
-  delays.subarray(0, waits).sort();
-  delays.copyWithin(requests - waits, 0, waits).fill(0, 0, requests - waits);
   const service = {
     meanStartupDelay: totals.delay / requests,
-    medianStartupDelay: percentile(delays, 0.5),
-    p95StartupDelay: percentile(delays, 0.95),
+    medianStartupDelay: selectPercentile(delays, 0.5),
+    p95StartupDelay: selectPercentile(delays, 0.95),
     immediateStartRatio: (requests - waits) / requests,
     meanQualityShare: totals.quality / requests,
     byteHitRatio: totals.hitBytes / totals.requestedBytes,

@@ -1,7 +1,7 @@
 import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
 import { StochasticKnapsack } from '../../network/stochastic-knapsack.js';
-import { percentile } from '../../statistics/summary.js';
+import { selectPercentile } from '../../statistics/summary.js';
 import { sumUncached } from './placement.js';
 import type { StreamTable } from './stream-table.js';
 
@@ -58,7 +58,7 @@ function commonUnit(rates: Float64Array): number | undefined {
 
 /** Units from the series 1, 2, 5, 10, from fine to coarse. */
 function roundUnits(rates: Float64Array): number[] {
-  const median = percentile(rates.toSorted(), 0.5);
+  const median = selectPercentile(rates.slice(), 0.5);
   const decade = 10 ** Math.floor(Math.log10(median / FINE));
   const series = [0.5, 1, 2, 5, 10, 20, 50].map((step) => step * decade);
   const finest = series.findLastIndex((unit) => unit <= median / FINE);

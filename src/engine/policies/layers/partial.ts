@@ -1,4 +1,4 @@
-import { rankDescending } from '../../workload/popularity.js';
+import { rankDescending } from '../../structures/order.js';
 import { roomIn, type CachedLayers } from './placement.js';
 import type { StreamTable } from './stream-table.js';
 

@@ -1,6 +1,6 @@
 import { share } from '../../statistics/summary.js';
+import { rankDescending } from '../../structures/order.js';
 import type { Catalogue } from '../../workload/catalogue.js';
-import { rankDescending } from '../../workload/popularity.js';
 import { FIT_TOLERANCE } from '../utility-cache.js';
 import { bestSubset } from './best-subset.js';
 import { ruleOf, type PrefixOptions, type PrefixPolicy } from './rules.js';

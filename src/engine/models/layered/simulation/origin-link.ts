@@ -4,7 +4,7 @@ import { Link } from '../../../network/link.js';
 import { StatisticalLink } from '../../../network/statistical-link.js';
 import { sumUncached, type CachedLayers } from '../../../policies/layers/placement.js';
 import type { StreamTable } from '../../../policies/layers/stream-table.js';
-import { percentile } from '../../../statistics/summary.js';
+import { selectPercentile } from '../../../statistics/summary.js';
 import { vbrOptions, type LayeredParams } from '../params.js';
 
 /** Requests times the layers that each loss test sums over: a few minutes of a processor. */
@@ -58,7 +58,7 @@ interface Carrier<Load> {
 }
 
 function checkLossTerms({ meanRates }: StreamTable, capacity: number, requests: number): void {
-  const carried = Math.min(meanRates.length, capacity / percentile(meanRates.toSorted(), 0.5));
+  const carried = Math.min(meanRates.length, capacity / selectPercentile(meanRates.slice(), 0.5));
   if (requests * carried <= MAX_LOSS_TERMS) return;
   throw LimitError.at(
     'params.workload.requests',
