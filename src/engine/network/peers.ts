@@ -11,8 +11,10 @@ const TURN_STRIDE = 1_000_003;
 
 /** Says which proxies to ask for a segment. */
 export interface Directory {
-  /** Writes them to the start of `into`, and returns how many. It may stop at `enough`, which differ by `turn`. */
-  holders(segment: number, into: Int32Array, enough?: number, turn?: number): number;
+  /** Writes them to the start of `into`, and returns how many. */
+  holders(segment: number, into: Int32Array): number;
+  /** The same, but it may stop at `enough`, which differ by `turn`, a proxy's number. */
+  someHolders?(segment: number, into: Int32Array, enough: number, turn: number): number;
 }
 
 interface PeerOptions {
@@ -43,9 +45,9 @@ export class Peers {
 
   /** One of the live proxies that the directory lists and that `canServe`; NONE if there is none. */
   find(directory: Directory, segment: number, canServe?: (proxy: number) => boolean): number {
-    if (this.count > MAX_PROXIES_ASKED) {
+    if (this.count > MAX_PROXIES_ASKED && directory.someHolders) {
       this.turn = (this.turn + TURN_STRIDE) % this.count;
-      const some = directory.holders(segment, this.candidates, HOLDERS_ASKED, this.turn);
+      const some = directory.someHolders(segment, this.candidates, HOLDERS_ASKED, this.turn);
       const peer = this.choose(some, canServe);
       if (peer !== NONE || some < HOLDERS_ASKED) return peer;
     }

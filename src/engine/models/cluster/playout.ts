@@ -80,7 +80,9 @@ export class Playout implements Process {
     if (segment === states[at + END_SEGMENT]) return;
 
     const clip = states[at + CLIP];
-    const bytes = audience.site.segments.sizes[segment];
+    const { starts, sizes, segmentSize } = audience.site.segments;
+    // Only a clip's last segment differs, and the table of them all outgrows the processor's cache.
+    const bytes = segment + 1 < starts[clip + 1] ? segmentSize : sizes[segment];
     const isHomeless = !schedule.isUp(states[at + HOME]);
     const isOutage = schedule.live.length === 0;
     if (isHomeless && !isOutage) states[at + HOME] = this.router.choose(clip);
