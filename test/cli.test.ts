@@ -106,6 +106,22 @@ describe('reelsim inspect', () => {
     expect((await reelsim(['inspect', log])).stdout).toMatch(/^objects +3$/m);
     expect((await reelsim(['inspect', file('empty.csv', '')])).code).toBe(2);
   });
+
+  it('learns an audience by a pattern, or says that it matches nothing', async () => {
+    const rows = Array.from(
+      { length: 30 },
+      (_, n) => `${2 * n},/${n}/oak/q${n > 9 ? 2 : 1},${n > 9 ? 9e5 : 3e5}`,
+    );
+    const paths = file('paths.csv', ['time,url,bytes', ...rows].join('\n'));
+    const by = (pattern: string) => reelsim(['inspect', paths, '--pattern', pattern]);
+    expect((await by('/{segment}/{title}/{rendition}')).stdout).toMatch(
+      /^rendition rates +1.2 Mbit\/s, 3.6 Mbit\/s$/m,
+    );
+    expect(await by('/{segment}.ts')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('pattern: matches no path'),
+    });
+  });
 });
 
 describe('reelsim models and example', () => {

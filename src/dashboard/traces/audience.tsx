@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Trace } from '../client/types.js';
 import { Definitions, type Pair } from '../parts/figures.js';
+import { Warnings } from '../parts/notices.js';
 import { useSession } from '../session.js';
 import { isFields, showValue } from '../values.js';
 
@@ -13,6 +14,7 @@ const FIGURES = [
   ['segmentLength', 'Segment length', 'seconds'],
   ['renditionRates', 'Renditions of the most watched title', 'bit/s'],
   ['byteShare', 'Share of the log’s bytes', 'ratio'],
+  ['audioShare', 'Share that is separate audio', 'ratio'],
   ['fromFirstRequests', 'Leading requests that this was learned from', 'count'],
 ];
 
@@ -34,6 +36,7 @@ export function Audience({ trace: { id, summary } }: { trace: Trace }): VNode | 
         <h2>Its audience</h2>
         {mayWrite && <a href={`#/new?audience=${id}`}>What if three times as many come?</a>}
       </div>
+      <Warnings warnings={audience.warnings as string[] | undefined} />
       <Definitions class="pairs columns" rows={rows} />
     </section>
   );

@@ -1,77 +1,142 @@
+import { MAX_RENDITIONS } from './logged-titles.js';
+import { contentOf, isInsideTitle, isQuality, qualitiesIn } from './path-words.js';
 import type { Place } from './pattern.js';
 
-const VIDEO_SEGMENT = /\.(ts|m4s|mp4|m4v|cmfv|fmp4|webm)$/i;
-const NOT_VIDEO = /(^|[^a-z])(audio|aac|init|subs?|subtitles?)([^a-z]|$)/i;
-/** Such as 720p, 1280x720, 3000k, video_2, v1 or high. */
-const RENDITION_FOLDER =
-  /(^|[^a-z\d])(\d{3,4}p\d*|\d{3,4}x\d{3,4}|\d+k(bps)?)([^a-z\d]|$)|^(v|video|stream|level|track|rendition|quality|q|r)[-_=]?\d{1,2}$|^(low|mid|medium|high|sd|hd|fhd|uhd)$/i;
 /** A folder that has more numbered folders than this holds titles, not renditions. */
-const MAX_RENDITIONS = 12;
-const MAX_NUMBERS = 8;
+const MAX_NUMBERED_FOLDERS = 12;
+const MAX_NUMBERS = 40;
+/** Wowza writes the viewer's session into every name. */
+const SESSION = /_w\d{5,}(?=_)/;
 
-/** A path cut at its folders, with the numbers of its file name apart from the text around them. */
+/** A video file's path, with the numbers of its name apart from the text around them. */
 interface Parts {
-  readonly parent: string;
   readonly folder: string;
   /** Text and numbers in turn. */
   readonly pieces: string[];
   readonly shape: string;
+  readonly extension: string;
+}
+
+/** The files that differ only in their segment's number. */
+interface Track {
+  title: string;
+  readonly rendition: string;
+  readonly extension: string;
 }
 
 /**
  * Tells titles, renditions and segments from paths alone; undefined for what is no video segment.
- * The segment is the number that varies most among the files of one folder. The rendition is what
- * else varies in their names, and the last folder if that looks like one. The rest is the title.
+ * `ranges` has the numbers of the segments that are byte ranges, whose paths hold none.
  */
-export function guessPlaces(paths: readonly string[]): (Place | undefined)[] {
-  const all = paths.map(partsOf);
-  const counterOf = segmentCounters(all);
-  const siblings = new Map<string, Set<string>>();
-  for (const { parent, folder } of all.filter((parts) => parts !== undefined)) {
-    siblings.set(parent, (siblings.get(parent) ?? new Set<string>()).add(folder));
-  }
-  return all.map((parts) => {
+export function guessPlaces(
+  paths: readonly string[],
+  ranges: ReadonlyMap<number, number> = new Map(),
+): (Place | undefined)[] {
+  const all = paths.map((path, object) => partsOf(path, ranges.has(object)));
+  const files = all.filter((parts) => parts !== undefined);
+  const counterOf = segmentCounters(files);
+  const siblings = valuesBy(files, ({ folder }) => [parentOf(folder), folder]);
+  const tracks = new Map<string, Track>();
+  const found = all.map((parts, object) => {
     if (!parts) return undefined;
-    const { parent, folder, pieces, shape } = parts;
+    const { folder, pieces, shape, extension } = parts;
     const counter = counterOf.get(shape) ?? 1;
-    const name = pieces.with(counter, '#').join('');
-    const isFew = (siblings.get(parent)?.size ?? 0) <= MAX_RENDITIONS;
-    const isNumbered = /^\d+$/.test(folder) && isFew && parent.lastIndexOf('/') > 0;
-    const number = Number(pieces[counter]);
-    return RENDITION_FOLDER.test(folder) || isNumbered
-      ? { title: parent, rendition: `${folder}/${name}`, number }
-      : { title: `${parent}/${folder}`, rendition: name, number };
+    const name = ranges.has(object) ? pieces[0] : pieces.with(counter, '#').join('');
+    const key = `${folder}/${name}${extension}`;
+    const isFew = (siblings.get(parentOf(folder))?.size ?? 0) <= MAX_NUMBERED_FOLDERS;
+    const track = tracks.get(key) ?? { ...divide(folder, name, isFew), extension };
+    tracks.set(key, track);
+    return { track, number: ranges.get(object) ?? Number(pieces[counter]) };
   });
+  separateTitles([...tracks.values()]);
+  return found.map(
+    (one) => one && { title: one.track.title, rendition: one.track.rendition, number: one.number },
+  );
 }
 
-function partsOf(path: string): Parts | undefined {
-  if (!VIDEO_SEGMENT.test(path.slice(-5))) return undefined;
-  const folders = path.split('/');
-  const [file, folder] = [folders.pop() ?? '', folders.pop() ?? ''];
-  const pieces = file.slice(0, file.lastIndexOf('.')).split(/(\d+)/);
-  const numbers = (pieces.length - 1) / 2;
-  if (numbers < 1 || numbers > MAX_NUMBERS) return undefined;
-  if (NOT_VIDEO.test(`${folder}/${file}`) && !/video/i.test(file)) return undefined;
+export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+
+function partsOf(path: string, isRange: boolean): Parts | undefined {
+  if (contentOf(path) !== 'video') return undefined;
+  const file = path.slice(path.lastIndexOf('/') + 1).replace(SESSION, '');
+  const extension = /\.\w+$/.exec(file)?.[0] ?? '';
+  const stem = file.slice(0, file.length - extension.length);
+  const pieces = isRange ? [stem] : stem.split(/(\d+)/);
+  if (!isRange && (pieces.length === 1 || pieces.length > 2 * MAX_NUMBERS)) return undefined;
   const shape = pieces.filter((_, piece) => piece % 2 === 0).join('#');
-  return { parent: folders.join('/'), folder, pieces, shape };
+  return { folder: parentOf(path), pieces, shape, extension };
 }
 
-/** For each shape of file name, which of its pieces counts the segments: the last among equals. */
-function segmentCounters(all: readonly (Parts | undefined)[]): Map<string, number> {
+/**
+ * For each shape of file name, which of its pieces counts the segments: the last that has too many
+ * values in a folder to be a rendition, or else the one that has the most.
+ */
+function segmentCounters(files: readonly Parts[]): Map<string, number> {
   const seen = new Map<string, Set<string>[]>();
-  for (const parts of all) {
-    if (!parts || parts.pieces.length === 3) continue;
-    const { parent, folder, pieces, shape } = parts;
+  for (const { folder, pieces, shape } of files) {
+    if (pieces.length <= 3) continue;
     const values = seen.get(shape) ?? pieces.map(() => new Set<string>());
     seen.set(shape, values);
+    values[0].add(folder);
     for (let piece = 1; piece < pieces.length; piece += 2) {
-      values[piece].add(`${parent}/${folder}/${pieces[piece]}`);
+      values[piece].add(`${folder}/${pieces[piece]}`);
     }
   }
   return new Map(
     Array.from(seen, ([shape, values]) => {
       const counts = values.map(({ size }) => size);
-      return [shape, counts.lastIndexOf(Math.max(...counts))];
+      const enough = Math.min(Math.max(...counts), counts[0] * (MAX_RENDITIONS + 1));
+      return [shape, counts.findLastIndex((count) => count >= enough)];
     }),
   );
+}
+
+/** The rendition is the file's name and the folders that look like one. The rest is the title. */
+function divide(folder: string, name: string, hasFewSiblings: boolean): Omit<Track, 'extension'> {
+  const folders = folder.split('/');
+  const isNumbered = /^\d+$/.test(folders[folders.length - 1]) && folders.length > 3;
+  const inner = isNumbered && hasFewSiblings && !qualitiesIn(name).qualities ? 1 : 0;
+  const end = folders.findLastIndex(
+    (one, at) => at < folders.length - inner && !isInsideTitle(one),
+  );
+  const outer = folders.slice(0, end + 1);
+  return {
+    title: outer.filter((one) => !isQuality(one)).join('/'),
+    rendition: [...outer.filter(isQuality), ...folders.slice(end + 1), name].join('/'),
+  };
+}
+
+/**
+ * A title has each quality once. Where `oak_720p` lies beside `elm_720p`, the rest of the names tells
+ * titles apart. So does the extension, since HLS and DASH copies are cached apart.
+ */
+function separateTitles(tracks: Track[]): void {
+  const named = tracks.map((track) => {
+    const { qualities, around } = qualitiesIn(track.rendition);
+    const label = qualities ? around[0] + lettersOf(around.slice(1).join()) : lettersOf(around[0]);
+    const quality = qualities || track.rendition.replace(/\D+/g, ' ');
+    return { track, label, key: `${track.title}\n${quality}` };
+  });
+  const labels = valuesBy(named, ({ key, label }) => [key, label]);
+  const crowded = named.filter(({ key }) => (labels.get(key)?.size ?? 0) > 1);
+  const shared = new Set(crowded.map(({ track }) => track.title));
+  for (const { track, label } of named) if (shared.has(track.title)) track.title += `/${label}`;
+  const extensions = valuesBy(tracks, ({ title, extension }) => [title, extension]);
+  for (const track of tracks) {
+    if ((extensions.get(track.title)?.size ?? 0) > 1) track.title += track.extension;
+  }
+}
+
+const lettersOf = (text: string): string => text.replace(/\P{L}+/gu, '');
+
+function valuesBy<Item>(
+  items: readonly Item[],
+  pairOf: (item: Item) => [key: string, value: string],
+): Map<string, Set<string>> {
+  const values = new Map<string, Set<string>>();
+  for (const item of items) {
+    const [key, value] = pairOf(item);
+    values.set(key, (values.get(key) ?? new Set<string>()).add(value));
+  }
+  return values;
 }

@@ -1,12 +1,13 @@
 import { objectName, type RequestTrace } from '../../core/trace.js';
+import type { Warning } from '../../core/warning.js';
 import { largest, percentile, share, sum } from '../../statistics/summary.js';
 import { NONE } from '../../structures/index-list.js';
 import { largestByObject } from '../../workload/catalogue.js';
-import { pathOfName, RANGE_MARK } from '../../workload/object-names.js';
 import type { Ladder } from '../ladder.js';
-import { guessPlaces } from './guess-places.js';
+import { audioPerSegment } from './audio.js';
+import { doubtsOf } from './doubts.js';
 import { encodingOf, gatherTitles, sharedRenditions } from './logged-titles.js';
-import { patternReader } from './pattern.js';
+import { placeObjects } from './place-objects.js';
 import { findVisits, type Visits } from './visits.js';
 
 export const MAX_LEARNED_OBJECTS = 3_000_000;
@@ -27,8 +28,10 @@ export interface Hints {
 export interface LearnedAudience {
   readonly ladders: readonly Ladder[];
   readonly visits: Visits;
-  /** The share of the log's bytes that were told as segments. */
+  /** The shares of the log's bytes that were told as segments, and as those of audio alone. */
   readonly byteShare: number;
+  readonly audioShare: number;
+  readonly warnings: readonly Warning[];
 }
 
 /** The hint without which nothing can be learned. */
@@ -38,6 +41,12 @@ export interface Unlearned {
 }
 
 const lastLearned = new WeakMap<RequestTrace, [key: string, LearnedAudience | Unlearned]>();
+
+/** Why nothing can be learned from a log, whatever the hints. */
+export function unfitness({ sampleRate, nameBytes }: RequestTrace): string | undefined {
+  if (sampleRate < 1) return 'needs a whole log, not a sampled one';
+  return nameBytes ? undefined : 'needs the paths, and this log has no names';
+}
 
 /** The titles and viewings of an HLS or DASH log that has its names. */
 export function learnAudience(log: RequestTrace, hints: Hints = {}): LearnedAudience | Unlearned {
@@ -49,24 +58,20 @@ export function learnAudience(log: RequestTrace, hints: Hints = {}): LearnedAudi
 
 function learn(log: RequestTrace, hints: Hints): LearnedAudience | Unlearned {
   const sizes = largestByObject(log, log.sizes);
-  const paths = Array.from({ length: log.objectCount }, (_, object) => {
-    const name = sizes[object] > 0 ? objectName(log, object) : '';
-    // A part of a file is no segment, whatever number the file's name has.
-    return name.includes(RANGE_MARK) && !name.endsWith(`${RANGE_MARK}0-`) ? '' : pathOfName(name);
-  });
-  const places = hints.pattern ? paths.map(patternReader(hints.pattern)) : guessPlaces(paths);
-  const { titles, ...placed } = gatherTitles(places, sizes);
+  const { paths, places, isAudio, hasRanges } = placeObjects(log, sizes, hints.pattern);
+  const { titles, clashShare, ...placed } = gatherTitles(places, sizes);
   if (titles.length === 0) {
     const sample = JSON.stringify(
       objectName(log, log.objects[log.objects.length >> 1]).slice(0, 200),
     );
-    const why = hints.pattern
+    const unmatched = hints.pattern?.includes('{segment}')
       ? 'matches no path'
-      : 'is required, since no path looks like a segment';
+      : 'has no {segment}, and matches no file that is fetched by byte ranges';
+    const why = hints.pattern ? unmatched : 'is required, since no path looks like a segment';
     return { lack: 'pattern', message: `${why}; one in the log is ${sample}` };
   }
-  const { pace, ...visits } = findVisits(log, placed);
-  const segmentLength = hints.segmentLength ?? Math.round(10 * pace) / 10;
+  const visits = findVisits(log, placed);
+  const segmentLength = hints.segmentLength ?? Math.round(10 * visits.pace) / 10;
   if (segmentLength < SHORTEST_SEGMENT && !hints.segmentLength) {
     const message = 'is required, since no viewer in the log keeps a steady pace';
     return { lack: 'segmentLength', message };
@@ -74,6 +79,7 @@ function learn(log: RequestTrace, hints: Hints): LearnedAudience | Unlearned {
   const rowsOf = titles.map((): number[] => []);
   visits.titles.forEach((title, row) => rowsOf[title].push(row));
   const shared = sharedRenditions(titles);
+  const audio = audioPerSegment(log, paths, isAudio, placed);
   const ladders = titles.map((title, index) => {
     const rows = rowsOf[index];
     const isLive = hints.live ?? (title.isNamedLive || keepTogether(visits, rows, segmentLength));
@@ -82,11 +88,25 @@ function learn(log: RequestTrace, hints: Hints): LearnedAudience | Unlearned {
     for (const row of isLive ? [] : rows) {
       visits.segments[row] = Math.min(visits.segments[row], segments - (visits.starts?.[row] ?? 0));
     }
-    const encoding = encodingOf(title, shared, segmentLength);
+    const encoding = encodingOf(title, shared, segmentLength, audio.bytes[index]);
     return { name: title.name, ...encoding, segmentLength, segments, isLive };
   });
   const told = log.sizes.filter((_, row) => placed.titleOf[log.objects[row]] !== NONE);
-  return { ladders, visits, byteShare: share(sum(told), sum(log.sizes)) };
+  const [byteShare, audioShare] = [sum(told) + audio.total, audio.total].map((bytes) =>
+    share(bytes, sum(log.sizes)),
+  );
+  const [hasViewers, isPaceGiven] = [!!log.viewers, !!hints.segmentLength];
+  const warnings = doubtsOf({
+    titles,
+    ladders,
+    visits,
+    byteShare,
+    clashShare,
+    hasRanges,
+    hasViewers,
+    isPaceGiven,
+  });
+  return { ladders, visits, byteShare, audioShare, warnings };
 }
 
 /** Whether viewers who come far apart still start where the others are. */

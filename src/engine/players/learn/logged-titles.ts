@@ -1,14 +1,17 @@
 import { BITS_PER_BYTE } from '../../core/quantity.js';
-import { mean } from '../../statistics/summary.js';
+import { mean, percentile, share } from '../../statistics/summary.js';
 import { NONE } from '../../structures/index-list.js';
 import type { Ladder } from '../ladder.js';
-import type { Place } from './pattern.js';
+import { groupBy } from './group-by.js';
+import type { Places } from './pattern.js';
 import type { Placed } from './visits.js';
 
 /** A title keeps this many. With no more names of them in a log, its titles share one ladder. */
-const MAX_RENDITIONS = 16;
-/** Numbers that leave most of their range unused are times, and only their order counts. */
+export const MAX_RENDITIONS = 16;
+/** Where most of the range of the numbers is unused, only their order counts. */
 const MAX_SPARSENESS = 20;
+/** Logged sizes of one file differ by its headers. */
+const SAME_SIZE = 0.02;
 
 /** What a log shows of one title. */
 export interface LoggedTitle {
@@ -19,19 +22,19 @@ export interface LoggedTitle {
   readonly sizes: Map<string, Map<number, number>>;
 }
 
-/** Gathers a log's objects into titles. `sizes` are the objects' own. */
+/**
+ * Gathers a log's objects into titles. `sizes` are the objects' own. An object clashes if another, of
+ * a different size, has its place.
+ */
 export function gatherTitles(
-  places: readonly (Place | undefined)[],
+  places: Places,
   sizes: Float64Array,
-): Placed & { titles: LoggedTitle[] } {
-  const byTitle = new Map<string, (Place & { object: number })[]>();
-  places.forEach((place, object) => {
-    if (!place || sizes[object] === 0) return;
-    if (!byTitle.has(place.title)) byTitle.set(place.title, []);
-    byTitle.get(place.title)?.push({ ...place, object });
-  });
+): Placed & { titles: LoggedTitle[]; clashShare: number } {
+  const placed = places.flatMap((place, object) => (place ? [{ object, ...place }] : []));
+  const byTitle = groupBy(placed, ({ title }) => title);
   const titleOf = new Int32Array(places.length).fill(NONE);
   const positionOf = new Int32Array(places.length);
+  let clashes = 0;
   const titles = Array.from(byTitle, ([path, members], title) => {
     const positions = positionsOf(members.map(({ number }) => number));
     const bytes = new Map<string, Map<number, number>>();
@@ -39,20 +42,37 @@ export function gatherTitles(
     for (const { object, rendition, number } of members) {
       const position = (positionOf[object] = positions.get(number) ?? 0);
       const known = bytes.get(rendition) ?? new Map<number, number>();
-      bytes.set(rendition, known.set(position, Math.max(known.get(position) ?? 0, sizes[object])));
+      const other = known.get(position) ?? sizes[object];
+      if (Math.abs(other / sizes[object] - 1) > SAME_SIZE) clashes++;
+      bytes.set(rendition, known.set(position, Math.max(other, sizes[object])));
       titleOf[object] = title;
       segments = Math.max(segments, position + 1);
     }
     const name = path.replace(/^\/?((vod|live)\/)?/, '') || String(title + 1);
     return { name, isNamedLive: path.split('/').includes('live'), segments, sizes: bytes };
   });
-  return { titles, titleOf, positionOf };
+  return { titles, titleOf, positionOf, clashShare: share(clashes, placed.length) };
+}
+
+const distinct = (numbers: number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
+
+/** From one segment's number to the next: 1, unless the numbers are times. */
+export function usualStep(numbers: number[]): number {
+  const sorted = distinct(numbers);
+  const steps = Float64Array.from(sorted.slice(1), (number, at) => number - sorted[at]).sort();
+  return percentile(steps, 0.25) || 1;
 }
 
 function positionsOf(numbers: number[]): Map<number, number> {
-  const sorted = [...new Set(numbers)].sort((a, b) => a - b);
-  const isCounted = sorted[sorted.length - 1] - sorted[0] < MAX_SPARSENESS * sorted.length;
-  return new Map(sorted.map((number, rank) => [number, isCounted ? number - sorted[0] : rank]));
+  const [sorted, step] = [distinct(numbers), usualStep(numbers)];
+  const isDense = sorted[sorted.length - 1] - sorted[0] < MAX_SPARSENESS * step * sorted.length;
+  let position = 0;
+  return new Map(
+    sorted.map((number, rank) => {
+      position += Math.round((number - (sorted[rank - 1] ?? number)) / step);
+      return [number, isDense ? position : rank];
+    }),
+  );
 }
 
 /** The mean bytes of each rendition over all titles; empty unless they share their names. */
@@ -72,6 +92,7 @@ export function encodingOf(
   title: LoggedTitle,
   shared: ReadonlyMap<string, number>,
   segmentLength: number,
+  audioBytes: number,
 ): Pick<Ladder, 'rates' | 'sizes'> {
   const isAlike = [...title.sizes.keys()].some((name) => shared.has(name));
   const means = new Map(isAlike ? shared : []);
@@ -84,8 +105,11 @@ export function encodingOf(
     .filter(([, bytes], level, all) => level === 0 || bytes > all[level - 1][1]);
   const sizes = new Float64Array(title.segments * levels.length).map((_, cell) => {
     const [name, usual] = levels[cell % levels.length];
-    return title.sizes.get(name)?.get(Math.floor(cell / levels.length)) ?? usual;
+    return (title.sizes.get(name)?.get(Math.floor(cell / levels.length)) ?? usual) + audioBytes;
   });
-  const rates = Float64Array.from(levels, ([, bytes]) => (bytes * BITS_PER_BYTE) / segmentLength);
+  const rates = Float64Array.from(
+    levels,
+    ([, bytes]) => ((bytes + audioBytes) * BITS_PER_BYTE) / segmentLength,
+  );
   return { rates, sizes };
 }

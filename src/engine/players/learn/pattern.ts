@@ -7,6 +7,9 @@ export interface Place {
   readonly number: number;
 }
 
+/** By object; undefined for what is no video segment. */
+export type Places = readonly (Place | undefined)[];
+
 const TOKENS = /\{title\}|\{rendition\}|\{segment\}|\*|[^]/g;
 /** Longer paths are not tried. */
 const MAX_PATH = 500;
@@ -14,7 +17,11 @@ const MAX_PATH = 500;
 export const patternSchema = z
   .string()
   .max(200)
-  .refine((pattern) => pattern.split('{segment}').length === 2, 'must have {segment} once')
+  .refine((pattern) => pattern.split('{segment}').length <= 2, 'must not have {segment} twice')
+  .refine(
+    (pattern) => /\{(segment|rendition)\}/.test(pattern),
+    'must have {segment}, or {rendition} if segments are byte ranges',
+  )
   .refine(
     (pattern) => !/[{}]/.test(pattern.replace(/\{(title|rendition|segment)\}/g, '')),
     'knows only {title}, {rendition} and {segment}',

@@ -6,7 +6,11 @@ import type { Inputs } from '../../../core/trace-ref.js';
 import type { RequestTrace } from '../../../core/trace.js';
 import type { Warning } from '../../../core/warning.js';
 import type { Ladder } from '../../../players/ladder.js';
-import { learnAudience, MAX_LEARNED_OBJECTS } from '../../../players/learn/learn-audience.js';
+import {
+  learnAudience,
+  MAX_LEARNED_OBJECTS,
+  unfitness,
+} from '../../../players/learn/learn-audience.js';
 import { scaleVisits } from '../../../players/learn/scale-visits.js';
 import { caveats } from '../../../simulation/caveats.js';
 import { Catalogue, type Videos } from '../../../workload/catalogue.js';
@@ -87,8 +91,8 @@ function learned(
   random: Random,
 ): Crowd {
   const field = 'params.audience.trace';
-  if (log.sampleRate < 1) throw InputError.at(field, 'needs a whole log, not a sampled one');
-  if (!log.nameBytes) throw InputError.at(field, 'needs the paths, and this log has no names');
+  const fault = unfitness(log);
+  if (fault) throw InputError.at(field, fault);
   if (log.objectCount > MAX_LEARNED_OBJECTS) {
     throw LimitError.at(field, `has more than ${formatValue(MAX_LEARNED_OBJECTS)} objects`);
   }
@@ -100,9 +104,6 @@ function learned(
     throw LimitError.at('params.audience.scale', message);
   }
   const { rowsByEdge, missTime } = prepareLog(log);
-  const message =
-    `Only ${formatValue(found.byteShare, 'ratio')} of the log's bytes were told as video segments, ` +
-    'and the rest is not played. Check audience.pattern against the URLs.';
   const { ladders } = found;
   const {
     times,
@@ -121,6 +122,6 @@ function learned(
     segments,
     loggedEdges: rowsByEdge.length,
     missTime,
-    warnings: found.byteShare < 0.8 ? [{ code: 'partial-log', message }] : [],
+    warnings: found.warnings,
   };
 }
