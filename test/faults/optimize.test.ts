@@ -52,8 +52,15 @@ it("searches a large log on a sample, to the command line's points", async () =>
       vary: { policy: ['fifo', 'sieve'], cacheObjects: { from: 500, to: 30_000, precision: 100 } },
     },
   });
-  const { best, points } = await api.run(on('large'));
+  const { id, best, points } = await api.run(on('large'));
   expect(points[0].sampleRate).toBe(0.1);
   expect([best.met, points[best.index].sampleRate]).toEqual([true, undefined]);
+  const { experiment } = await api.data(`{
+    experiment(id: "${id}") { bestPoint(metric: "hitRatio") { index } }
+  }`);
+  const hitsOf = ({ metrics }) => metrics.hitRatio.mean;
+  const confirmed = points.filter(({ sampleRate }) => !sampleRate).map(hitsOf);
+  expect(Math.max(...points.map(hitsOf))).toBeGreaterThan(Math.max(...confirmed));
+  expect(hitsOf(points[experiment.bestPoint.index])).toBe(Math.max(...confirmed));
   expect(points).toEqual(await runLocally(on({ file: 'large.csv' }), { 'large.csv': log }));
 });

@@ -44,9 +44,12 @@ function sorted(search: PagedSearch): Sql {
       ORDER BY index LIMIT ${limit}`;
   }
   const way = raw(direction(sort));
+  const isConfirmed = search.confirmedOnly
+    ? sql`(SELECT "sampleRate" FROM "Point" p WHERE p."experimentId" = e.id AND p.index = point) IS NULL`
+    : sql`true`;
   const withOwnValue = sql`
     SELECT point AS index, number, text ${entries(sort.name)} AND point <> ${EVERY_POINT}
-      AND ${later(sort, after, 'point')} AND ${passes(filters, 'point')}
+      AND ${later(sort, after, 'point')} AND ${passes(filters, 'point')} AND ${isConfirmed}
     ORDER BY number ${way}, text ${way}, point LIMIT ${limit}`;
   const amongLacking = after?.number === null ? after : undefined;
   // The rest share a fixed parameter, or lack the entry. They are read only if the page has room,
@@ -62,7 +65,7 @@ function sorted(search: PagedSearch): Sql {
         AND e."finishedPoints" > (SELECT count(*) ${entries(sort.name)} AND point <> ${EVERY_POINT})
         AND CASE WHEN number IS NULL THEN ${laterTie(amongLacking, 'index')}
           ELSE ${later(sort, after, 'index')} END
-        AND ${passes(filters, 'index')}
+        AND ${passes(filters, 'index')} AND ("sampleRate" IS NULL OR ${!search.confirmedOnly})
         AND index NOT IN (SELECT point ${entries(sort.name)})
       ORDER BY index LIMIT ${limit}
     ) points`;

@@ -54,6 +54,8 @@ export interface Search {
   readonly sort?: Sort;
   /** Leaves out the points that lack the sort's entry. */
   readonly sortedOnly?: boolean;
+  /** Leaves out the points that a search tried only on a sample of the log. */
+  readonly confirmedOnly?: boolean;
   /** Keeps only the Pareto front of the sort and this. */
   readonly against?: Sort;
 }
@@ -73,7 +75,12 @@ export class SearchReader {
 
   best(args: BestArgs): Search {
     const sort = this.bestFirst(args, args.goal, '');
-    return { filters: [...this.filters(args), SUCCEEDED], sort, sortedOnly: true };
+    return {
+      filters: [...this.filters(args), SUCCEEDED],
+      sort,
+      sortedOnly: true,
+      confirmedOnly: true,
+    };
   }
 
   front(args: FrontArgs): Search {
