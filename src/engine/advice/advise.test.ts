@@ -170,7 +170,7 @@ it('says which goal is out of reach, and why', async () => {
 
 it.each([
   [{ goals: ['hitRatio=85%'] }, /goals\.0: expected a goal/],
-  [{ goals: ['speed>=3'] }, /goals\.0: cdn has no such metric/],
+  [{ goals: ['speed>=3'] }, /goals\.0: cdn has no such metric as "speed"/],
   [{ goals: ['costPerMonth<=100'] }, /prices: are required/],
   [{ server: 'squid' }, /server/],
   [{ warmup: '5h' }, /^warmup: .* leaves none/],

@@ -26,9 +26,10 @@ export function readMetricGoal(
   const metric = metricNamed(model, written.metric);
   if (metric === undefined) {
     const known = currentMetrics(model).join(', ');
+    const given = JSON.stringify(written.metric.slice(0, 80));
     throw InputError.at(
       `${path}.metric`,
-      `${model.name} has no such metric; expected one of ${known}`,
+      `${model.name} has no such metric as ${given}; expected one of ${known}`,
     );
   }
   const bound = written.atLeast === undefined ? 'atMost' : 'atLeast';
