@@ -99,6 +99,17 @@ it('gives the trace of the whole log, however its rows are dealt into files', as
   await fc.assert(property, { seed: 1, numRuns: 15 });
 });
 
+it('warns where some files log the start of a request and some its end', async () => {
+  const squid = '1772528400.100 80 10.0.0.1 TCP_MISS/200 900 GET http://v/a - DIRECT/o video/mp4\n';
+  const cloudflare =
+    '{"EdgeStartTimestamp":"2026-03-03T09:00:01Z","ClientRequestURI":"/b","EdgeResponseBytes":5}\n';
+  const warningsOf = async (members: Members, options = {}) =>
+    (await read('requests', tar(members), options)).summary.warnings.join();
+  expect(await warningsOf({ squid, cloudflare })).toMatch(/every time was taken as the end/);
+  expect(await warningsOf({ squid, cloudflare }, { timeIs: 'end' })).not.toMatch(/every time/);
+  expect(await warningsOf({ squid })).toBe('');
+});
+
 it('keeps plain-number times on one clock, in text and in binary records', async () => {
   const text = tar({ a: 'time,id,size\n7,1,10\n', b: 'time,id,size\n5,2,20\n9,1,10\n' });
   const binary = tar({

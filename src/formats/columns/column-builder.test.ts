@@ -13,7 +13,11 @@ it('gives back every value exactly, in the narrow type whenever they all fit it'
   const property = fc.property(runs, fc.boolean(), (pairs, fromLeast) => {
     const values = pairs.flatMap(([each, count]) => new Array(count).fill(each));
     const [builder, other] = [new ColumnBuilder(), new ColumnBuilder()];
-    for (const each of values) [builder, other].forEach((column) => column.push(each));
+    for (const each of values) builder.push(each);
+    for (const [each, count] of pairs) {
+      const Type = each >>> 0 === each ? Uint32Array : Float64Array;
+      other.putAll(other.length, new Type(count).fill(each));
+    }
     const origin = fromLeast ? builder.min : 0;
     const column = builder.finish(origin);
 

@@ -40,6 +40,7 @@ export class ColumnBuilder {
 
   putAll(firstRow: number, values: NumberColumn | Uint8Array | Float32Array): void {
     this.padTo(firstRow).seal();
+    if (this.isNarrow && values instanceof Uint32Array && this.putNarrow(values)) return;
     for (let at = 0; at < values.length; at += BLOCK_ROWS) {
       const block = values.subarray(at, at + BLOCK_ROWS);
       this.newest.set(block);
@@ -84,6 +85,22 @@ export class ColumnBuilder {
   /** For values that are known to be whole, from 0 and below 2^31. */
   finishIds(): Int32Array {
     return new Int32Array(this.finish().buffer, 0, this.length);
+  }
+
+  /** Copies them as they are. False if the column would then have to be wide. */
+  private putNarrow(values: Uint32Array): boolean {
+    if (this.least < 0 || this.greatest > MAX_UINT32) return false;
+    let { least, greatest } = this;
+    for (let row = 0; row < values.length; row++) {
+      if (values[row] < least) least = values[row];
+      if (values[row] > greatest) greatest = values[row];
+    }
+    const first = this.sealedRows;
+    this.sealedRows += values.length;
+    this.least = least;
+    this.greatest = greatest;
+    copyBytes(values, this.narrow().subarray(first));
+    return true;
   }
 
   private seal(): void {

@@ -33,7 +33,8 @@ export class TextColumn {
     this.passTo(at);
     const known = new Int32Array(texts.nameEnds.length).fill(-1);
     const text = new Span();
-    for (const number of texts.numbers) {
+    for (let row = 0; row < texts.numbers.length; row++) {
+      const number = texts.numbers[row];
       if (known[number] < 0) known[number] = this.table.numberOf(spanOfName(texts, number, text));
       this.column.push(known[number]);
     }

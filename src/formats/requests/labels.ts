@@ -1,7 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import type { NumberColumn, RequestTrace } from '../../engine/core/trace.js';
 import { Span } from '../bytes/span.js';
-import { IdTable } from '../columns/id-table.js';
 import { spanOfName } from '../columns/name-table.js';
 import type { Texts } from '../columns/text-column.js';
 import type { Report } from '../report.js';
@@ -44,23 +43,15 @@ export function settleColumns(
     report.warn(`"${name}" was not used: ${values}`);
     return undefined;
   };
-  const { bitRates, viewers } = numbers;
-  const { qualities, edges } = texts;
+  const { bitRates } = numbers;
+  const { qualities, edges, viewers } = texts;
   return {
     ...numbers,
     bitRates: bitRate && bitRates && orLeftOut('bitRate', bitRate, soundRates(bitRates, bitRate)),
     qualities: quality && qualities && orLeftOut('quality', quality, levelsOf(qualities, report)),
     edges: edge && edges && orLeftOut('edge', edge, edgesOf(edges, report)),
-    viewers: viewers && numbered(viewers),
+    viewers: viewers?.numbers,
   };
-}
-
-/** Numbers from 1 in the order first met, from which nothing of the hashes can be told. */
-function numbered(hashes: NumberColumn): NumberColumn {
-  const table = new IdTable();
-  table.numberOf(0, 0);
-  for (let row = 0; row < hashes.length; row++) hashes[row] = table.numberOf(hashes[row] | 0, 0);
-  return hashes;
 }
 
 /** These three give a column, or else why there is none. */

@@ -12,6 +12,8 @@ export interface Findings {
   /** The roles that any of the files had. */
   readonly columns: Columns;
   source?: Source;
+  /** Which ends of a request the files' formats log. */
+  timesAre: Source['timeIs'][];
   partsWithoutRange: number;
   hasRanges: boolean;
   /** The hashes of the first two hosts met. */
@@ -30,13 +32,14 @@ export interface LogPart {
 }
 
 export function nothingFound(): Findings {
-  return { columns: {}, partsWithoutRange: 0, hasRanges: false, hosts: [] };
+  return { columns: {}, timesAre: [], partsWithoutRange: 0, hasRanges: false, hosts: [] };
 }
 
 export function bothFound(first: Findings, next: Findings): Findings {
   return {
     columns: { ...first.columns, ...next.columns },
     source: first.source ?? next.source,
+    timesAre: [...new Set([...first.timesAre, ...next.timesAre])],
     partsWithoutRange: first.partsWithoutRange + next.partsWithoutRange,
     hasRanges: first.hasRanges || next.hasRanges,
     hosts: [...new Set([...first.hosts, ...next.hosts])],

@@ -20,11 +20,14 @@ export class OptionalColumns {
     responseTimes: new PackedColumn<Float32Array>(Float32Array),
     objectSizes: new ColumnBuilder(),
     maxAges: new ColumnBuilder(),
-    /** Hashes of addresses, which become plain numbers before they reach a trace. */
-    viewers: new ColumnBuilder(),
   };
 
-  readonly texts = { qualities: new TextColumn(), edges: new TextColumn() };
+  readonly texts = {
+    qualities: new TextColumn(),
+    edges: new TextColumn(),
+    /** Hashes of addresses. Only their numbers reach a trace. */
+    viewers: new TextColumn(),
+  };
 
   /** The columns that have any value. They then start again, in the same memory. */
   take(rows: number): OptionalPart {

@@ -1,6 +1,6 @@
 import { CacheStatus } from '../../engine/core/cache-status.js';
 import type { BaseUnit } from '../../engine/core/quantity.js';
-import { COMMA, isDigit, type Span } from '../bytes/span.js';
+import { COMMA, isDigit, Span } from '../bytes/span.js';
 import type { ColumnBuilder } from '../columns/column-builder.js';
 import { hashName } from '../columns/name-table.js';
 import type { TextColumn } from '../columns/text-column.js';
@@ -22,6 +22,8 @@ export class OptionalValues {
   /** What the texts met so far mean, by their hashes. */
   private readonly statusByHash = new Map<number, number>();
   private readonly lifetimeByHash = new Map<number, number>();
+  /** Four bytes, which stand for an address however long it is. */
+  private readonly hash = Span.of('hash');
 
   constructor(
     private readonly into: OptionalColumns,
@@ -49,14 +51,17 @@ export class OptionalValues {
       const seconds = this.lifetimeIn(cells.at(maxAge.index), maxAge, this.numbers);
       if (seconds !== 0) numbers.maxAges.put(row, seconds);
     }
-    if (client) {
-      const address = addressIn(cells.of(client));
-      if (!isAbsent(address)) numbers.viewers.put(row, hashName(address) >>> 0 || 1);
-    }
+    if (client) this.putViewer(row, addressIn(cells.of(client)));
     if (duration) this.putMeasure(numbers.durations, row, cells, duration, 'seconds');
     if (bitRate) this.putMeasure(numbers.bitRates, row, cells, bitRate, 'bit/s');
     if (quality) putLabel(texts.qualities, row, cells.at(quality.index));
     if (edge) putLabel(texts.edges, row, cells.at(edge.index));
+  }
+
+  private putViewer(row: number, address: Span): void {
+    if (isAbsent(address)) return;
+    this.hash.view.setInt32(0, hashName(address), true);
+    this.into.texts.viewers.put(row, this.hash);
   }
 
   private putMeasure(

@@ -81,6 +81,7 @@ export class RequestLog implements Gathering {
     this.names.flush(builder.objects);
     this.checkSizes();
     this.warnOfIdentity();
+    this.warnOfMixedTimes();
     return builder.finish(this.names, {
       ...source,
       epoch: this.origin.epoch,
@@ -127,6 +128,16 @@ export class RequestLog implements Gathering {
           `give columns host=${hostColumn}`,
       );
     }
+  }
+
+  private warnOfMixedTimes(): void {
+    const { timesAre, source, columns } = this.found;
+    if (this.context.options.timeIs || !columns.responseTime) return;
+    if (!timesAre.includes('start') || !timesAre.includes('end')) return;
+    this.context.report.warn(
+      'some files log the start of a request and some its end, and every time was taken as the ' +
+        `${source?.timeIs ?? 'start'}; read the two kinds apart, or give timeIs`,
+    );
   }
 
   /** Most responses have a body, so a column that is mostly 0 or empty is seldom the size. */

@@ -145,6 +145,7 @@ export class RequestRows {
     const { input, columns, log } = this;
     input.report.note({ time: this.clock.times.style || undefined });
     Object.assign(log.found.columns, columns);
+    log.found.timesAre = [...new Set([...log.found.timesAre, this.source?.timeIs])];
     return log;
   }
 
