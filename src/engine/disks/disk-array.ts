@@ -23,6 +23,11 @@ export class DiskArray {
   /** Bytes a round; 0 for a failed group. */
   private readonly capacities: Float64Array;
   private readonly limits = new Map<SizeDistribution, number>();
+  /** Bytes a round of a group with no streams. */
+  private readonly idleCapacity: number;
+  /** The last answer of `limitFor`, which is mostly the next too. */
+  private lastBlocks?: SizeDistribution;
+  private lastLimit = 0;
   private streamCount = 0;
   private load = 0;
   private capacity: number;
@@ -32,8 +37,9 @@ export class DiskArray {
     this.mixes = Array.from({ length: this.groupCount }, () => new StreamMix(options.maxLoss));
     this.failuresIn = new Int32Array(this.groupCount);
     this.busyShares = new Float64Array(this.groupCount);
-    this.capacities = new Float64Array(this.groupCount).fill(roundCapacity(options, 0));
-    this.capacity = this.groupCount * roundCapacity(options, 0);
+    this.idleCapacity = roundCapacity(options, 0);
+    this.capacities = new Float64Array(this.groupCount).fill(this.idleCapacity);
+    this.capacity = this.groupCount * this.idleCapacity;
   }
 
   get streams(): number {
@@ -57,12 +63,14 @@ export class DiskArray {
 
   /** The streams of this video alone that one group carries. */
   limitFor(blocks: SizeDistribution): number {
+    if (blocks === this.lastBlocks) return this.lastLimit;
     let limit = this.limits.get(blocks);
     if (limit === undefined) {
       limit = videoLimit(this.options, this.options.maxLoss, blocks);
       this.limits.set(blocks, limit);
     }
-    return limit;
+    this.lastBlocks = blocks;
+    return (this.lastLimit = limit);
   }
 
   streamsOn(group: number): number {
@@ -114,6 +122,6 @@ export class DiskArray {
     const capacity = this.failuresIn[group] > 0 ? 0 : roundCapacity(this.options, streams);
     this.capacity += capacity - this.capacities[group];
     this.capacities[group] = capacity;
-    this.busyShares[group] = 1 - (capacity - meanLoad) / roundCapacity(this.options, 0);
+    this.busyShares[group] = 1 - (capacity - meanLoad) / this.idleCapacity;
   }
 }

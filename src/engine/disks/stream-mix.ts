@@ -45,7 +45,7 @@ export class StreamMix {
   }
 
   add(distribution: SizeDistribution): void {
-    const slot = this.slotOf.get(distribution);
+    const slot = this.find(distribution);
     if (slot === undefined) {
       this.slotOf.set(distribution, this.entries.length);
       this.entries.push({ distribution, count: 1 });
@@ -57,7 +57,7 @@ export class StreamMix {
   /** Ends a stream that was added. */
   remove(distribution: SizeDistribution): void {
     const { entries, slotOf } = this;
-    const slot = slotOf.get(distribution) as number;
+    const slot = this.find(distribution) as number;
     if (--entries[slot].count === 0) {
       entries[slot] = entries[entries.length - 1];
       slotOf.set(entries[slot].distribution, slot);
@@ -75,6 +75,14 @@ export class StreamMix {
     if (fits(this.peak + distribution.peak, capacity)) return true;
     if (this.mean + distribution.mean > capacity * (1 + 1e-9)) return false;
     return this.judgeFromAnchor(distribution, capacity) ?? this.judgeAfresh(distribution, capacity);
+  }
+
+  /** Where all streams are alike, as they often are, this spares a look in the map. */
+  private find(distribution: SizeDistribution): number | undefined {
+    const { entries } = this;
+    return entries.length > 0 && entries[0].distribution === distribution
+      ? 0
+      : this.slotOf.get(distribution);
   }
 
   private tally(distribution: SizeDistribution, change: number): void {

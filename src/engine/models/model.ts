@@ -70,3 +70,10 @@ export function defineModel<Params, Metric extends string>(
 export function exampleScenario({ name, example }: Model): JsonObject {
   return { name: `${name}-example`, model: name, ...example };
 }
+
+/** A column of a table in `details`. `Array.from` takes several times as long. */
+export function column<Value>(rows: number, valueAt: (row: number) => Value): Value[] {
+  const values = new Array<Value>(rows);
+  for (let row = 0; row < rows; row++) values[row] = valueAt(row);
+  return values;
+}

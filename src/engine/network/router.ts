@@ -42,13 +42,14 @@ export class Router {
   /** Rendezvous hashing, under which a failure moves only the videos of the failed proxy. */
   private byHash(video: number, live: Int32Array): number {
     const key = mixBits(video);
-    let best = NONE;
-    let highest = -Infinity;
-    for (let i = 0; i < live.length; i++) {
+    let best = live[0];
+    let highest = mixBits(key ^ this.proxyKeys[best]);
+    for (let i = 1; i < live.length; i++) {
       const score = mixBits(key ^ this.proxyKeys[live[i]]);
-      if (score <= highest) continue;
-      best = live[i];
-      highest = score;
+      // Arithmetic in place of a branch, which the processor could not predict.
+      const wins = -Number(score > highest);
+      best ^= (best ^ live[i]) & wins;
+      highest ^= (highest ^ score) & wins;
     }
     return best;
   }

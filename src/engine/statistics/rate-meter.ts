@@ -25,10 +25,10 @@ export class RateMeter {
   add(rate: number, from: number, to: number): void {
     const { start, end, windows, steps, parts } = this;
     if (to <= start || from >= end || end === start) return;
-    const first = Math.max(0, from - start) * this.windowsPerSecond;
+    const first = from > start ? (from - start) * this.windowsPerSecond : 0;
     const last = to >= end ? windows : (to - start) * this.windowsPerSecond;
-    const firstWindow = Math.floor(first);
-    const lastWindow = Math.floor(last);
+    const firstWindow = first | 0;
+    const lastWindow = last | 0;
     if (firstWindow === lastWindow) {
       parts[firstWindow] += rate * (last - first);
       return;

@@ -1,4 +1,4 @@
-import { sum } from './summary.js';
+import { largest, sum } from './summary.js';
 
 /** Sizes, and the probability of each. */
 export interface Points {
@@ -35,12 +35,13 @@ export class SizeDistribution {
   /** Sizes are zero or more. Without `weights` they are equally likely, as the rows of a trace. */
   static of(sizes: ArrayLike<number>, weights?: ArrayLike<number>): SizeDistribution {
     const total = weights ? sum(weights) : sizes.length;
-    const possible = new Float64Array(sizes).filter((_, i) => !weights || weights[i] > 0);
+    const all = new Float64Array(sizes);
+    const relative = weights ? all.filter((_, i) => weights[i] > 0) : all;
     const probabilities = weights
       ? new Float64Array(weights).filter((weight) => weight > 0).map((weight) => weight / total)
       : new Float64Array(sizes.length).fill(1 / total);
-    const peak = possible.reduce((largest, size) => Math.max(largest, size), 0);
-    const relative = possible.map((size) => (peak > 0 ? size / peak : 1));
+    const peak = largest(relative);
+    for (let i = 0; i < relative.length; i++) relative[i] = peak > 0 ? relative[i] / peak : 1;
     return new SizeDistribution(new Shape({ sizes: relative, probabilities }), peak);
   }
 
@@ -78,7 +79,7 @@ export function spreadOnLattice(points: Points, origin: number, step: number): F
   const { sizes, probabilities } = points;
   // Binary noise must not push a size that lies on the lattice into the next cell.
   const noise = 1e-9;
-  const peak = sizes.reduce((largest, size) => Math.max(largest, size), origin);
+  const peak = Math.max(origin, largest(sizes));
   const cells = new Float64Array(Math.ceil((peak - origin) / step - noise) + 1);
   for (let i = 0; i < sizes.length; i++) {
     const position = (sizes[i] - origin) / step;
@@ -133,14 +134,19 @@ class Shape {
   }
 
   private node(index: number): Node {
+    return this.nodes[index] ?? this.tabulate(index);
+  }
+
+  private tabulate(index: number): Node {
     this.coarse ??= coarsen(this.points);
-    return (this.nodes[index] ??= nodeAt(this.coarse, 2 ** (index / NODES_PER_OCTAVE) - 1));
+    return (this.nodes[index] = nodeAt(this.coarse, 2 ** (index / NODES_PER_OCTAVE) - 1));
   }
 }
 
 function coarsen(points: Points): Points {
   if (points.sizes.length <= MAX_CELLS) return points;
-  const least = points.sizes.reduce((smallest, size) => Math.min(smallest, size));
+  let least = 1;
+  for (let i = 0; i < points.sizes.length; i++) least = Math.min(least, points.sizes[i]);
   if (least === 1) return { sizes: Float64Array.of(1), probabilities: Float64Array.of(1) };
   const step = (1 - least) / MAX_CELLS;
   const cells = spreadOnLattice(points, least, step);

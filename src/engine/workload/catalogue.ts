@@ -141,9 +141,9 @@ export function loggedVideos(
 /** Each object's greatest value in a column; zeros where the log lacks the column. */
 export function largestByObject(log: RequestTrace, column?: NumberColumn): Float64Array {
   const largest = new Float64Array(log.objectCount);
-  column?.forEach((value, row) => {
-    const object = log.objects[row];
-    if (value > largest[object]) largest[object] = value;
-  });
+  const { objects } = log;
+  for (let row = 0; column && row < column.length; row++) {
+    if (column[row] > largest[objects[row]]) largest[objects[row]] = column[row];
+  }
   return largest;
 }

@@ -51,10 +51,12 @@ function firstRequests({ objects, objectCount }: Arrivals): Int32Array {
   let rows = known.get(objects);
   if (!rows) {
     const isSeen = new Uint8Array(objectCount);
-    rows = new Int32Array(Math.min(objectCount, objects.length));
+    rows = new Int32Array(Math.min(objectCount, objects.length) + 1);
     let count = 0;
     for (let row = 0; row < objects.length; row++) {
-      if (isSeen[objects[row]] === 0) rows[count++] = row;
+      // Every row is written and few are kept, in place of a branch that could not be predicted.
+      rows[count] = row;
+      count += 1 - isSeen[objects[row]];
       isSeen[objects[row]] = 1;
     }
     known.set(objects, (rows = rows.subarray(0, count)));

@@ -120,7 +120,9 @@ function logged(
   inputs: Inputs,
 ): Source {
   const whole = loggedRequests(workload, inputs);
-  const [log, nameOf] = params.videos ? rowsOfListed(whole, params.videos) : withoutUnasked(whole);
+  const { log, counts, nameOf } = params.videos
+    ? rowsOfListed(whole, params.videos)
+    : withoutUnasked(whole);
   const videos = params.videos
     ? recipe.describe(log.objectCount)
     : { ...recipe.recognise(log), nameOf };
@@ -128,39 +130,53 @@ function logged(
   // Unless the user leaves a warm-up out, the whole log is the best measure of its rate.
   const { rows, seconds } = measuredWindow(params.warmup ?? 0, log);
   return {
-    catalogue: new Catalogue(normalise(requestCounts(log)), videos),
+    catalogue: new Catalogue(normalise(counts), videos),
     ...{ log, requests, arrivals: () => log },
     unlistedRequests: params.videos && whole.times.length - requests,
     arrivalRate: seconds > 0 ? rows / seconds : workload.arrivalRate,
   };
 }
 
-type NamedLog = [log: RequestTrace, nameOf?: (video: number) => string];
+interface CountedLog {
+  readonly log: RequestTrace;
+  readonly counts: Float64Array;
+  readonly nameOf?: (video: number) => string;
+}
+
+function renumbered({ objects }: RequestTrace, videoOf: Int32Array): Int32Array {
+  const videos = new Int32Array(objects.length);
+  for (let row = 0; row < objects.length; row++) videos[row] = videoOf[objects[row]];
+  return videos;
+}
 
 /** A log that is cut short has objects that nobody asks for, and their size is not known. */
-function withoutUnasked(log: RequestTrace): NamedLog {
+function withoutUnasked(log: RequestTrace): CountedLog {
   const counts = requestCounts(log);
-  if (!counts.includes(0)) return [log, (video) => objectName(log, video)];
+  if (!counts.includes(0)) return { log, counts, nameOf: (video) => objectName(log, video) };
   const asked = new Int32Array(counts.length)
     .map((_, object) => object)
     .filter((object) => counts[object] > 0);
   const videoOf = new Int32Array(counts.length);
   asked.forEach((object, video) => (videoOf[object] = video));
-  const objects = log.objects.map((object) => videoOf[object]);
-  return [{ ...log, objects, objectCount: asked.length }, (video) => objectName(log, asked[video])];
+  return {
+    log: { ...log, objects: renumbered(log, videoOf), objectCount: asked.length },
+    counts: counts.filter((count) => count > 0),
+    nameOf: (video) => objectName(log, asked[video]),
+  };
 }
 
 /** The rows that name a listed video, with the videos' places in the list as their objects. */
-function rowsOfListed(log: RequestTrace, videos: NonNullable<DemandParams['videos']>): NamedLog {
+function rowsOfListed(log: RequestTrace, videos: NonNullable<DemandParams['videos']>): CountedLog {
   const byName = new Map(videos.map(({ name }, video) => [name, video]));
   const videoOf = new Int32Array(log.objectCount).map(
     (_, object) => byName.get(objectName(log, object)) ?? NONE,
   );
-  const objects = log.objects.map((object) => videoOf[object]);
+  const objects = renumbered(log, videoOf);
   const rows = objects.map((_, row) => row).filter((row) => objects[row] !== NONE);
   if (rows.length === 0)
     throw InputError.at('params.videos', 'none of these names is requested in the log');
-  return [selectRows({ ...log, objects, objectCount: videos.length }, rows)];
+  const listed = selectRows({ ...log, objects, objectCount: videos.length }, rows);
+  return { log: listed, counts: requestCounts(listed) };
 }
 
 function unlisted(rows = 0): Warning[] {

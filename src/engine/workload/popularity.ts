@@ -11,7 +11,9 @@ export function zipfPopularity(objects: number, exponent: number): Float64Array 
 /** Scales weights, which are not all zero, to add up to 1. */
 export function normalise(weights: ArrayLike<number>): Float64Array {
   const total = sum(weights);
-  return new Float64Array(weights).map((weight) => weight / total);
+  const shares = new Float64Array(weights);
+  for (let i = 0; i < shares.length; i++) shares[i] /= total;
+  return shares;
 }
 
 /** How often each object is requested. */

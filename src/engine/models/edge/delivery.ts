@@ -53,7 +53,7 @@ export class Delivery {
   commit(stream: Stream): number {
     const { proxies } = this.cluster;
     const { legs, legCount, home } = stream;
-    this.countLoad(stream, 'open');
+    this.countLoad(stream, true);
     // Hits go first, so that writing one layer does not evict another that is about to be read.
     for (let i = 0; i < legCount; i++) {
       const { piece, readGroup } = legs[i];
@@ -80,7 +80,7 @@ export class Delivery {
 
   /** Ends what `commit` began, and gives the room back. */
   finish(stream: Stream): void {
-    if (stream.state === 'playing') this.countLoad(stream, 'close');
+    if (stream.state === 'playing') this.countLoad(stream, false);
     this.release(stream);
   }
 
@@ -128,10 +128,16 @@ export class Delivery {
   }
 
   /** A stream counts towards the load of its home, and of each peer that sends it a layer. */
-  private countLoad({ home, legs, legCount }: Stream, change: 'open' | 'close'): void {
+  private countLoad({ home, legs, legCount }: Stream, opens: boolean): void {
     const { load } = this.cluster.peers;
-    load[change](home);
-    for (let i = 0; i < legCount; i++) if (legs[i].peer !== NONE) load[change](legs[i].peer);
+    if (opens) load.open(home);
+    else load.close(home);
+    for (let i = 0; i < legCount; i++) {
+      const { peer } = legs[i];
+      if (peer === NONE) continue;
+      if (opens) load.open(peer);
+      else load.close(peer);
+    }
   }
 
   /** The proxy that should store a piece as it passes, or NONE. */

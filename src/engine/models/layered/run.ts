@@ -8,7 +8,7 @@ import { storedBytes, sumUncached } from '../../policies/layers/placement.js';
 import { streamTableOf } from '../../policies/layers/stream-table.js';
 import { share, sum } from '../../statistics/summary.js';
 import { demandOf, requiredArrivalRate } from '../../workload/demand.js';
-import { MAX_DETAIL_ROWS, type RunOutput } from '../model.js';
+import { column, MAX_DETAIL_ROWS, type RunOutput } from '../model.js';
 import { analyticOutcome } from './analytic-outcome.js';
 import { recipeOf } from './catalogue/recipe.js';
 import { needsSimulation } from './checks.js';
@@ -98,10 +98,4 @@ function commonDetails({ asked, lost }: Outcome, { table, placement }: Offering)
       ),
     },
   };
-}
-
-function column<Value>(rows: number, valueAt: (row: number) => Value): Value[] {
-  const values = new Array<Value>(rows);
-  for (let row = 0; row < rows; row++) values[row] = valueAt(row);
-  return values;
 }

@@ -3,7 +3,7 @@ import { BITS_PER_BYTE } from '../../core/quantity.js';
 import { keepsPrefixes } from '../../policies/prefixes/rules.js';
 import { rankDescending } from '../../structures/order.js';
 import type { Catalogue } from '../../workload/catalogue.js';
-import { MAX_DETAIL_ROWS } from '../model.js';
+import { column, MAX_DETAIL_ROWS } from '../model.js';
 import { hasTracedPath, type Params } from './params.js';
 
 /** A row for each video. Where they are too many, for those with the largest prefixes. */
@@ -12,7 +12,7 @@ export function describeVideos(
   bandwidths: Float64Array,
   prefixes: Float64Array,
 ): JsonObject {
-  let videos = [...prefixes.keys()];
+  let videos = column(prefixes.length, (video) => video);
   let cachedVideosLeftOut: number | undefined;
   if (videos.length > MAX_DETAIL_ROWS) {
     const cached = videos.filter((video) => prefixes[video] > 0);
