@@ -2,6 +2,25 @@ import type { BandwidthTrace } from '../core/trace.js';
 import { BucketIndex } from '../structures/bucket-index.js';
 import { HullTree } from './hull-tree.js';
 
+/** A transfer is followed row by row for so many, and beyond that its end is looked up. */
+const MAX_WALK = 16;
+
+/** Some bits on their way over a path. */
+export interface Passage {
+  readonly firstBitAt: number;
+  readonly size: number;
+  /** When the last will have come, and a rate under which the path does not fall until then. */
+  carriedAt: number;
+  leastRate: number;
+}
+
+/** One who follows a curve, whose clock is `shift` ahead of its own. */
+export interface Follower {
+  readonly shift: number;
+  /** What the curve had carried when the latest passage began. */
+  bitsBefore: number;
+}
+
 /** What a path has carried by each moment, as its trace repeats for ever from time 0. */
 export class BandwidthCurve {
   /** Seconds. */
@@ -79,6 +98,28 @@ export class BandwidthCurve {
     const laps = bits === rest ? 0 : Math.round((bits - rest) / this.bitsPerPeriod);
     const row = this.byBits.lastBelow(rest);
     return laps * this.period + this.times[row] + (rest - this.bits[row]) / this.rates[row];
+  }
+
+  /** Fills in both. It does in one go, and on fields, what a player would ask for every segment. */
+  carry(passage: Passage, follower: Follower): void {
+    const { times, bits, rates } = this;
+    const start = passage.firstBitAt + follower.shift;
+    if (start < this.period) {
+      let row = this.rowAt(start);
+      follower.bitsBefore = bits[row] + (start - times[row]) * rates[row];
+      const goal = follower.bitsBefore + passage.size;
+      let least = Infinity;
+      for (const end = Math.min(rates.length, row + MAX_WALK); row < end; row++) {
+        least = Math.min(least, rates[row]);
+        if (bits[row + 1] < goal || rates[row] === 0) continue;
+        passage.carriedAt = times[row] + (goal - bits[row]) / rates[row] - follower.shift;
+        passage.leastRate = least;
+        return;
+      }
+    }
+    follower.bitsBefore = this.bitsBy(start);
+    passage.carriedAt = this.timeOf(follower.bitsBefore + passage.size) - follower.shift;
+    passage.leastRate = 0;
   }
 
   /** The moment from `from` to `to` at which the path lags most behind a steady `rate`. */

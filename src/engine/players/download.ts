@@ -1,4 +1,5 @@
 import { BITS_PER_BYTE } from '../core/quantity.js';
+import type { Passage } from '../network/bandwidth-curve.js';
 import type { PlayerOptions } from './options.js';
 import type { Progress, Rule } from './rules/rule.js';
 import type { ViewerPath } from './viewer-path.js';
@@ -12,7 +13,7 @@ const STRETCH = { seconds: 0.25, share: 1 / 16 };
 const MOMENT = 1e-7;
 
 /** A viewing's download of one segment after another, with the checks on whether to abandon it. */
-export class Download implements Progress {
+export class Download implements Passage, Progress {
   level = 0;
   /** Bits. Those received are as of the last look, or of its end. */
   size = 0;
@@ -20,6 +21,9 @@ export class Download implements Progress {
   requestedAt = 0;
   firstBitAt = 0;
   emptyAt = 0;
+  /** When the path will have carried all of it. */
+  carriedAt = 0;
+  leastRate = 0;
   endedAt = 0;
   isAbandoned = false;
   /** On a shared link, when it must be looked at and paced again. */
@@ -31,8 +35,6 @@ export class Download implements Progress {
   private check = 0;
   /** The bits that the path could have carried while a shared link held it back. */
   private lag = 0;
-  /** When the path will have carried all of it. */
-  private carriedAt = 0;
 
   constructor(
     private readonly path: ViewerPath,
@@ -47,13 +49,13 @@ export class Download implements Progress {
     this.emptyAt = time + buffer;
   }
 
-  begin(time: number): void {
+  begin(time: number, isOnLink: boolean): void {
     this.firstBitAt = time;
     this.received = this.lag = 0;
     this.check = -1;
     this.isAbandoned = false;
-    this.path.begin(time);
-    this.carriedAt = this.path.timeOf(this.size);
+    this.path.begin(this);
+    if (isOnLink) this.leastRate = 0;
     if (this.options.abandon && this.level > 0) this.look(time);
     else this.nextLook = Infinity;
   }
@@ -121,10 +123,11 @@ export class Download implements Progress {
     const bits = checkBytes * BITS_PER_BYTE;
     let { check } = this;
     if (check < 0) check = Math.max(this.requestedAt + checkInterval, path.timeOf(bits));
+    // Time alone counts on a path that is fast enough, and behind a link, whose future is not known.
+    const isEven = lag > 0 || this.leastRate * checkInterval >= bits;
     while (check <= time) {
-      // What a shared link will carry is not known, so behind one, time alone counts.
-      const step = lag > 0 ? checkInterval : Math.max(checkInterval, bits / path.rateAt(check));
-      const room = lag > 0 ? Infinity : path.steadyUntil(check) - check;
+      const step = isEven ? checkInterval : Math.max(checkInterval, bits / path.rateAt(check));
+      const room = isEven ? Infinity : path.steadyUntil(check) - check;
       const steps = Math.floor(Math.min(time - check + step, room) / step);
       const next =
         steps > 0

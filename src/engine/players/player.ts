@@ -33,6 +33,7 @@ export class Player implements Actor, LimitedFlow, Receiver {
   private readonly agenda: Agenda;
   private errand: Errand = 'master';
   private file = 0;
+  private bytes = 0;
   private level = 0;
   /** The segment's response, and the shared link for as long as it is crossing that. */
   private response?: Exchange = undefined;
@@ -56,12 +57,12 @@ export class Player implements Actor, LimitedFlow, Receiver {
     if (this.agenda.now !== this.dueAt) return;
     this.dueAt = NaN;
     if (this.link) return this.checkOnLink(this.link);
-    const { edge, titles } = this.venue;
+    const { edge } = this.venue;
     const { visit } = this.viewing;
     const request = edge.world.pool.open(this);
     request.file = this.file;
     request.start = 0;
-    request.end = titles.sizes[this.file];
+    request.end = this.bytes;
     request.client = visit.client;
     request.isMeasured = visit.isMeasured;
     if (edge.take(request)) this.receive(request);
@@ -131,22 +132,22 @@ export class Player implements Actor, LimitedFlow, Receiver {
   private ask(errand: Errand, file: number, time: number): void {
     this.errand = errand;
     this.file = file;
+    this.bytes = this.venue.titles.sizes[file];
     this.wakeAt(time);
   }
 
   private wakeAt(time: number): void {
     this.dueAt = Math.max(time, this.agenda.now);
-    if (time < Infinity) this.agenda.schedule(this);
+    if (time < Infinity) this.agenda.scheduleApart(this);
   }
 
   private beginTransfer(response: Exchange): void {
     const { download, playout } = this.viewing;
     const { links } = this.venue;
     this.response = response;
-    download.begin(this.agenda.now);
-    if (links.length === 0 || response.cache < 0 || this.agenda.now >= playout.leavesAt) {
-      return this.finishAlone();
-    }
+    const isOnLink = links.length > 0 && response.cache >= 0 && this.agenda.now < playout.leavesAt;
+    download.begin(this.agenda.now, isOnLink);
+    if (!isOnLink) return this.finishAlone();
     this.link = links[response.cache];
     this.link.start(this, download.size, download.pace(this.agenda.now, playout.leavesAt));
     this.wakeAt(download.pacedUntil);

@@ -17,9 +17,9 @@ const LIVE_ENTRIES = 6;
 export class Titles {
   readonly sizes: Float64Array;
   /** A live playlist lives half a segment. The other files have no lifetime of their own. */
-  readonly maxAges: Float64Array;
-  /** 1 for a live playlist. */
-  readonly changing: Uint8Array;
+  readonly maxAges?: Float64Array;
+  /** 1 for a live playlist. Both are left out if there is none, which spares each fetch two reads. */
+  readonly changing?: Uint8Array;
   /** Each title's master playlist, and then the number of files. */
   private readonly firsts: Int32Array;
   /** The segments of each title that a run can ask for. */
@@ -45,8 +45,9 @@ export class Titles {
     }
     this.firsts = Int32Array.from([0, ...ends]);
     this.sizes = new Float64Array(count);
-    this.maxAges = new Float64Array(count);
-    this.changing = new Uint8Array(count);
+    const hasLive = ladders.some(({ isLive }) => isLive);
+    this.maxAges = hasLive ? new Float64Array(count) : undefined;
+    this.changing = hasLive ? new Uint8Array(count) : undefined;
     ladders.forEach((_, title) => this.describe(title));
   }
 
@@ -95,7 +96,7 @@ export class Titles {
 
   firstMatches(globs: readonly string[]): Uint8Array {
     const matchers = globs.map(globMatcher);
-    return this.changing.map((_, file) => {
+    return new Uint8Array(this.sizes.length).map((_, file) => {
       const path = this.pathOf(file);
       return 1 + matchers.findIndex((matches) => matches(path));
     });
@@ -108,7 +109,7 @@ export class Titles {
     for (let level = 0; level < ladder.rates.length; level++) {
       const playlist = this.playlistOf(title, level);
       this.sizes[playlist] = heading + entry * (ladder.isLive ? LIVE_ENTRIES : ladder.segments);
-      if (ladder.isLive) {
+      if (ladder.isLive && this.maxAges && this.changing) {
         this.maxAges[playlist] = ladder.segmentLength / 2;
         this.changing[playlist] = 1;
       }

@@ -1,12 +1,12 @@
 import type { Random } from '../core/random.js';
-import type { BandwidthCurve } from '../network/bandwidth-curve.js';
+import type { BandwidthCurve, Follower, Passage } from '../network/bandwidth-curve.js';
 
 /** A viewer's own way to the edge. It carries one download at a time. */
 export interface ViewerPath {
   /** What a request that is made at this time waits before any bit can come. */
   latencyAt(time: number): number;
-  /** A download's first bit comes at this time. */
-  begin(time: number): void;
+  /** Begins to carry a download, and fills in how that will go. */
+  begin(download: Passage): void;
   /** What it has carried of that download by a time, and when it has carried some bits. */
   bitsBy(time: number): number;
   timeOf(bits: number): number;
@@ -33,9 +33,11 @@ export class SteadyPath implements ViewerPath {
     return this.latency;
   }
 
-  begin(time: number): void {
-    this.start = time;
+  begin(download: Passage): void {
+    this.start = download.firstBitAt;
     if (this.spread > 0) this.rate = this.random.lognormal(this.mean, this.spread);
+    download.carriedAt = this.start + download.size / this.rate;
+    download.leastRate = this.rate;
   }
 
   bitsBy(time: number): number {
@@ -56,13 +58,13 @@ export class SteadyPath implements ViewerPath {
 }
 
 /** Follows a trace, whose clock is `shift` ahead of the run's. */
-export class TracedPath implements ViewerPath {
-  private bitsBefore = 0;
+export class TracedPath implements ViewerPath, Follower {
+  bitsBefore = 0;
 
   /** `latency` is for a trace that has none of its own. */
   constructor(
     private readonly curve: BandwidthCurve,
-    private shift: number,
+    public shift: number,
     private readonly latency: number,
   ) {}
 
@@ -70,12 +72,15 @@ export class TracedPath implements ViewerPath {
     return this.curve.latencyAt(time + this.shift) ?? this.latency;
   }
 
-  begin(time: number): void {
+  begin(download: Passage): void {
     const { curve } = this;
+    const time = download.firstBitAt;
     // The curve is quickest in its first lap.
-    const laps = Math.floor((time + this.shift) / curve.period);
-    if (laps > 0) this.shift = Math.max(-time, this.shift - laps * curve.period);
-    this.bitsBefore = curve.bitsBy(time + this.shift);
+    if (time + this.shift >= curve.period) {
+      const laps = Math.floor((time + this.shift) / curve.period);
+      this.shift = Math.max(-time, this.shift - laps * curve.period);
+    }
+    curve.carry(download, this);
   }
 
   bitsBy(time: number): number {

@@ -39,6 +39,11 @@ export class Agenda {
     this.calls.push(call.dueAt, call.id);
   }
 
+  /** The same for a call with no fixed delay, which would only be in the way of those that have one. */
+  scheduleApart(call: Call): void {
+    this.calls.pushApart(call.dueAt, call.id);
+  }
+
   /** Wakes all that are due by `now`, each at its own time, and leaves the clock as it was. */
   catchUp(): void {
     const { now, calls } = this;

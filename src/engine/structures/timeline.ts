@@ -27,6 +27,13 @@ export class Timeline {
     this.place(event);
   }
 
+  /** Straight into the heap. It comes after the events of its time that are in a ring. */
+  pushApart(time: number, event: number): void {
+    if (time < this.nextTime) this.nextTime = time;
+    this.turn = (this.turn + 1) & TURN_MASK;
+    this.stragglers.push(time, this.turn * MAX_EVENTS + event);
+  }
+
   /** `nextTime` must be finite. An event passes a ring only for a later one, so ties go to the first. */
   pop(): number {
     const { first, second, stragglers, nextTime } = this;
@@ -43,8 +50,7 @@ export class Timeline {
     if (due.time < this.nextTime) this.nextTime = due.time;
     const ring = due.time >= this.first.latest ? this.first : this.second;
     if (due.time >= ring.latest) return ring.push(due, event);
-    this.turn = (this.turn + 1) & TURN_MASK;
-    this.stragglers.push(due.time, this.turn * MAX_EVENTS + event);
+    this.pushApart(due.time, event);
   }
 }
 

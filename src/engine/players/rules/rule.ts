@@ -24,6 +24,8 @@ export interface Progress {
   readonly received: number;
   readonly requestedAt: number;
   readonly firstBitAt: number;
+  /** From the first bit to the last, they never come slower than this. It may always be 0. */
+  readonly leastRate: number;
   /** When the buffer runs dry. */
   readonly emptyAt: number;
 }

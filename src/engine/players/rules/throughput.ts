@@ -43,10 +43,11 @@ export class ThroughputRule implements Rule {
     const { situation, options } = this;
     const { rates, segmentLength } = situation.ladder;
     const { size, received, requestedAt, firstBitAt } = download;
+    const allowed = options.abandonFactor * segmentLength - (firstBitAt - requestedAt);
+    if (allowed * download.leastRate >= size) return Infinity;
     const smaller = highestSmaller(rates, download);
     if (smaller < 0) return Infinity;
     // The seconds after the first bit at which it looks too slow, and at which no larger level fits.
-    const allowed = options.abandonFactor * segmentLength - (firstBitAt - requestedAt);
     const tooSlow = (allowed * received) / size;
     const unfit = fittingRate(situation, options.safety * received) / rates[smaller + 1];
     // A check often falls just at `abandonAfter`, and rounding must not decide it.

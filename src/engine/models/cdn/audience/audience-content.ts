@@ -15,7 +15,7 @@ export class SegmentedTitles implements Segmented {
 
   versionOf(file: number): number {
     const { titles } = this;
-    return titles.changing[file] ? titles.newestOf(titles.titleOf(file), this.agenda.now) : 0;
+    return titles.changing?.[file] ? titles.newestOf(titles.titleOf(file), this.agenda.now) : 0;
   }
 
   nextOf(file: number): number {
@@ -36,8 +36,9 @@ export class SegmentedTitles implements Segmented {
 
 /** A player that is shown the same live playlist for ever would wait for ever. */
 export function checkLivePlaylists(titles: Titles, content: Content): void {
-  for (let file = 0; file < titles.changing.length; file++) {
-    if (!titles.changing[file] || content.lifetimeOf(file) <= SECONDS_PER_HOUR) continue;
+  const { changing = [] } = titles;
+  for (let file = 0; file < changing.length; file++) {
+    if (!changing[file] || content.lifetimeOf(file) <= SECONDS_PER_HOUR) continue;
     const most = formatValue(SECONDS_PER_HOUR, 'seconds');
     const message = `let the live playlist ${titles.pathOf(file)} be cached for over ${most}`;
     throw InputError.at('params.origin.rules', `${message}, so its viewers would only wait`);
