@@ -4,7 +4,7 @@ import { Inputs, TraceRef } from '../src/engine/core/trace-ref.js';
 import type { BandwidthTrace } from '../src/engine/core/trace.js';
 import { cdn } from '../src/engine/models/cdn/index.js';
 import { parseInput } from '../src/engine/schema/validation.js';
-import { cpuSeconds, report } from './harness.js';
+import { cpuSeconds, median, report, reportTurns } from './harness.js';
 
 const rates = [230, 330, 480, 690, 990, 1430, 2060, 2960, 5030, 6000].map((rate) => rate * 1000);
 
@@ -21,13 +21,9 @@ function mobilePath(): BandwidthTrace {
 
 const inputs = new Inputs(new Map([[new TraceRef('bandwidth', 'mobile').key, mobilePath()]]));
 
-function timed(written: object, rounds: number): { seconds: number; requests: number } {
+function runner(written: object): () => Partial<Record<string, number>> {
   const params = parseInput(cdn.params, written);
-  let requests = 0;
-  const seconds = cpuSeconds(() => {
-    requests = cdn.run(params, inputs, new Random(1)).metrics.requests ?? 0;
-  }, rounds);
-  return { seconds, requests };
+  return () => cdn.run(params, inputs, new Random(1)).metrics;
 }
 
 const sessions = 1000;
@@ -42,25 +38,47 @@ for (const [name, bandwidth] of Object.entries(paths)) {
       bandwidth,
       player: { rule },
     };
-    const { seconds } = timed(
-      { audience, origin: { fetchTime: 0.2 }, edge: { cacheSize: '5GB' } },
-      3,
-    );
-    const value = sessions / seconds;
+    const run = runner({ audience, origin: { fetchTime: 0.2 }, edge: { cacheSize: '5GB' } });
     report({
       name: `${rule} on ${name}, 200 segments each`,
-      value,
+      value: sessions / cpuSeconds(run),
       unit: 'viewings/s',
       atLeast: 3000,
     });
   }
 }
 
-// All arrive within 10 s and watch for 24, on one link that has less than they want.
-for (const viewers of [500, 5000, 50_000]) {
-  const audience = { sessions: viewers, arrivalRate: viewers / 10, length: 24 };
-  const links = { edge: { accessLink: viewers * 3e6 }, originLink: viewers * 1e6 };
-  const { seconds, requests } = timed({ audience, ...links }, viewers > 5000 ? 1 : 3);
-  const name = `${viewers} viewers at once on a full link`;
-  report({ name, value: (seconds * 1e6) / requests, unit: 'µs/transfer' });
+// The same viewings come at three rates, so no size bears more of a run's fixed cost than another.
+// The edge keeps nothing, so each segment crosses two links, which have less than viewers want.
+const [VIEWINGS, SEGMENTS, LENGTH] = [75_000, 6, 24];
+const crowds = [500, 5000, 50_000].map((viewers) => {
+  const audience = { sessions: VIEWINGS, arrivalRate: viewers / LENGTH, length: LENGTH };
+  const edge = { cacheSize: 1, accessLink: viewers * 2e6 };
+  const run = runner({ audience, edge, originLink: viewers * 2.5e6 });
+  return { viewers, run, peak: run().peakViewers ?? 0, costs: [] as number[] };
+});
+for (let turn = 0; turn < 3; turn++) {
+  for (const { run, costs } of crowds) {
+    const before = process.cpuUsage();
+    run();
+    const { user, system } = process.cpuUsage(before);
+    costs.push((user + system) / (VIEWINGS * SEGMENTS));
+  }
+}
+const [few] = crowds;
+for (const { viewers, peak, costs } of crowds) {
+  report({
+    name: 'the most at once on full links',
+    value: peak,
+    unit: 'viewers',
+    atLeast: viewers,
+  });
+  reportTurns({ name: '  a segment', unit: 'µs' }, costs);
+  if (viewers === few.viewers) continue;
+  report({
+    name: `  that over the cost with ${few.viewers}, against the ratio of logarithms`,
+    value: median(costs.map((cost, turn) => cost / few.costs[turn])),
+    unit: 'times',
+    atMost: Number((Math.log(viewers) / Math.log(few.viewers)).toFixed(2)),
+  });
 }

@@ -143,6 +143,14 @@ it("shares an edge's link as a processor-sharing queue does", () => {
   expect(metrics.meanServedRate / 40e6).toBeCloseTo(1, 1);
 });
 
+it('counts the most who watch at once, with those of the warm-up', () => {
+  const audience = { sessions: 3000, arrivalRate: 10, length: 40, bandwidth: 1e9 };
+  // A Poisson number with a mean of 400, and so a deviation of 20.
+  const { peakViewers } = metricsOf(audience, { warmup: 2900 });
+  expect(Math.abs(peakViewers - 400)).toBeLessThan(60);
+  expect(metricsOf({ ...audience, arrivalRate: 1000 }).peakViewers).toBe(3000);
+});
+
 describe('a live channel', () => {
   const audience = {
     sessions: 200,

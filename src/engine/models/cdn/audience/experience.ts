@@ -1,7 +1,7 @@
 import type { Viewing } from '../../../players/viewing.js';
 import { byName, Meter } from '../../../simulation/meter.js';
 import { mean, percentile, share, sum } from '../../../statistics/summary.js';
-import type { Window } from '../../../workload/warmup.js';
+import type { Viewers } from '../../../workload/viewers.js';
 import type { Metrics } from '../metrics.js';
 import type { AudienceParams } from './params.js';
 
@@ -20,20 +20,26 @@ const BYTES = ['playedBytes', 'unplayedBytes', 'abandonedBytes', 'playlistBytes'
 export class Experience {
   readonly meter: Meter<(typeof BYTES)[number]>;
   private readonly figures: Record<(typeof FIGURES)[number], Float64Array>;
+  /** When each viewer left, those of the warm-up too. */
+  private readonly departures: Float64Array;
   private count = 0;
   private liveCount = 0;
 
   /** A live channel has `lead` segments at time 0. */
   constructor(
-    window: Window,
+    private readonly viewers: Viewers,
     private readonly weights: AudienceParams['qoe'],
     private readonly lead: number,
   ) {
+    const { window, times } = viewers;
+    this.departures = new Float64Array(times.length);
     this.meter = new Meter(window, BYTES);
     this.figures = byName(FIGURES, () => new Float64Array(window.rows));
   }
 
   add({ visit, playout, ladder, start }: Viewing): void {
+    this.departures[visit.row] = playout.time;
+    if (!visit.isMeasured) return;
     const { figures, meter, weights } = this;
     const { arrival, startupDelay, stallTime, watched, nominalBits, rateChange } = playout;
     const { segmentLength } = ladder;
@@ -92,8 +98,20 @@ export class Experience {
         p95LiveDelay: percentile(liveDelay, 0.95),
       }),
       viewings: this.count,
+      peakViewers: this.peakViewers(),
       meanViewingTime: mean(sorted.time),
       ...this.meter.totals(),
     };
+  }
+
+  private peakViewers(): number {
+    const { times, window } = this.viewers;
+    const departures = this.departures.toSorted();
+    let [gone, peak] = [0, 0];
+    for (let row = window.firstRow; row < times.length; row++) {
+      while (gone < row && departures[gone] <= times[row]) gone++;
+      peak = Math.max(peak, row + 1 - gone);
+    }
+    return peak;
   }
 }

@@ -64,7 +64,7 @@ export class House implements Venue {
   onLeave(player: Player, viewing: Viewing): void {
     const { visit, playout, ladder, download } = viewing;
     viewing.watcher?.(playout.time, playout.buffer, ladder.rates[download.level]);
-    if (visit.isMeasured) this.experience.add(viewing);
+    this.experience.add(viewing);
     this.idle.push(player);
   }
 

@@ -36,6 +36,10 @@ export const viewerMetrics = {
   meanLiveDelay: metric.seconds('less', 'How far behind the event a live viewing plays'),
   p95LiveDelay: metric.seconds('less', 'Its 95th percentile'),
   viewings: metric.count('more', 'Viewings after the warm-up'),
+  peakViewers: metric.count(
+    'more',
+    'The most that watch at once after the warm-up, whenever they came',
+  ),
   meanViewingTime: metric.seconds('more', 'From arrival to leaving: start-up, play and stalls'),
   playedBytes: metric.bytes('more', 'Bytes that viewers watched'),
   unplayedBytes: metric.bytes('less', 'Bytes that had come when a viewer left early'),

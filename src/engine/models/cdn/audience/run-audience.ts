@@ -57,7 +57,7 @@ export function runAudience(
       new TrafficMeter(agenda, window, setup.billingInterval),
     );
     const tiers = buildTiers(plan, agenda, meters, slack);
-    const experience = new Experience(window, audience.qoe, titles.lead);
+    const experience = new Experience(viewers, audience.qoe, titles.lead);
     const house = new House(titles, audience.player, tiers[0], edge.accessLink, meters, experience);
     const pathOf = pathsOf(audience, times, inputs, random);
     const edges = edge.caches > loggedEdges ? undefined : viewers.edges;
