@@ -6,37 +6,40 @@ const CORRECTIONS = [
   {
     engine: 2,
     scenario: /^replay of a sample$/,
-    metrics: /./,
+    metrics: /^(hitRatio|byteHitRatio|hits|misses|missedBytes|meanOriginRate)$/,
     why: 'A sampled log was scaled in a way that gave hits to an empty cache.',
   },
   {
     engine: 2,
-    scenario: /^edge/,
-    metrics: /Rate|[uU]tili[sz]ation|[cC]ost|[rR]evenue|[pP]rofit/,
-    why: 'Rates, costs and revenue were measured over different windows.',
+    scenario: /^edge on a log$/,
+    metrics: /^revenuePerHour$/,
+    why: 'Revenue was measured over another window than traffic and cost.',
   },
 ];
+
+/** The engines that draw other random numbers than the one before. */
+const REDRAWN = [2];
 
 const ROUNDING = 1e-9;
 
 /** With eight replications, one comparison in some thousands passes this by chance. */
 const HALF_WIDTHS = 1.5;
 
-const halfWidth = ({ ci95 }) => (ci95 ? (ci95[1] - ci95[0]) / 2 : 0);
+/** The interval of a single run is the error of a sampled log, and the sample is always the same. */
+const halfWidth = ({ ci95, n }) => (ci95 && n > 1 ? (ci95[1] - ci95[0]) / 2 : 0);
 
 /**
- * How an experiment's numbers differ from a release's. One engine version must give the same. A
- * later one may draw other random numbers, and so must agree within the intervals, if there are any.
+ * How an experiment's numbers differ from a release's. They must be the same, or where the random
+ * numbers have changed since, agree within the intervals of their replications.
  */
 export function changedNumbers(released, current) {
-  const sameEngine = released.engineVersion === current.engineVersion;
+  const hasPassed = (engine: number) =>
+    released.engineVersion < engine && engine <= current.engineVersion;
+  const sameDraws = !REDRAWN.some(hasPassed);
   const isCorrected = (metric: string) =>
     CORRECTIONS.some(
       ({ engine, scenario, metrics }) =>
-        released.engineVersion < engine &&
-        engine <= current.engineVersion &&
-        scenario.test(released.name) &&
-        metrics.test(metric),
+        hasPassed(engine) && scenario.test(released.name) && metrics.test(metric),
     );
   const numbersOf = ({ metrics = {}, solution = undefined } = {}) =>
     solution ? { ...metrics, solution: { mean: solution.value } } : metrics;
@@ -46,7 +49,7 @@ export function changedNumbers(released, current) {
       const after = numbersOf(current.points[index])[metric];
       const place = `${released.name}, point ${index}: ${metric}`;
       if (!after) return [`${place} is gone`];
-      const noise = sameEngine ? 0 : HALF_WIDTHS * (halfWidth(before) + halfWidth(after));
+      const noise = sameDraws ? 0 : HALF_WIDTHS * (halfWidth(before) + halfWidth(after));
       const agrees = Math.abs(after.mean - before.mean) <= noise + ROUNDING * Math.abs(before.mean);
       return agrees || isCorrected(metric) ? [] : [`${place} was ${before.mean}, is ${after.mean}`];
     }),
