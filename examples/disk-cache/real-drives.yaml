@@ -5,7 +5,7 @@ params:
   disk: { name: hdd, size: 2TB }
   round: 1s
   meanLength: 90min
-  clipRate: { min: 4Mbit/s, max: 8Mbit/s }
+  objectRate: { min: 4Mbit/s, max: 8Mbit/s }
   workload: { objects: 20000, zipf: 0.9, arrivalRate: 0.167 }
 sweep:
   disks: [4, 8, 12, 16]

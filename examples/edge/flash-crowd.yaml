@@ -9,7 +9,7 @@ params:
   flashCrowd: { at: 20h, duration: 1h, arrivalRate: 0.4 }
   objectSize: { mean: 300MB, spread: 0 }
   layerShape: { film: bond }
-  clipRate: 4Mbit/s
+  objectRate: 4Mbit/s
   cacheSize: 120GB
   disk: hdd
   round: 1s

@@ -5,7 +5,7 @@ params:
   workload: { objects: 1000, requests: 30000, arrivalRate: 0.5 }
   warmup: 10000
   objectSize: { mean: 375MB, spread: 0 }
-  clipRate: 5Mbit/s
+  objectRate: 5Mbit/s
   cacheSize: 40GB
   bandwidth: { median: 5.5Mbit/s, spread: 0.1 }
 sweep:

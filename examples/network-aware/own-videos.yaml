@@ -4,7 +4,7 @@ model: network-aware
 params:
   method: analytic
   cacheSize: 1.5GB
-  clipRate: 4Mbit/s
+  objectRate: 4Mbit/s
   workload: { arrivalRate: 0.05 }
   videos:
     - { name: news, length: 10min, popularity: 10, bandwidth: 20Mbit/s }

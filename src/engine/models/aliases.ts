@@ -8,16 +8,26 @@ export interface Aliases {
 /** By model. No other code knows an old name, and no entry may ever be taken out. */
 export const ALIASES: Readonly<Record<string, Aliases | undefined>> = {
   cluster: {
-    params: { clipSize: 'objectSize.mean', clipSizeSpread: 'objectSize.spread' },
+    params: {
+      clipSize: 'objectSize.mean',
+      clipSizeSpread: 'objectSize.spread',
+      clipRate: 'objectRate',
+    },
+  },
+  'disk-cache': {
+    params: { clipRate: 'objectRate' },
   },
   'disk-placement': {
     params: { zipf: 'workload.zipf' },
+  },
+  edge: {
+    params: { clipRate: 'objectRate' },
   },
   layered: {
     params: { link: 'originLink' },
   },
   'network-aware': {
-    params: { value: 'revenue', 'videos.*.value': 'videos.*.revenue' },
+    params: { clipRate: 'objectRate', value: 'revenue', 'videos.*.value': 'videos.*.revenue' },
     metrics: {
       meanDelay: 'meanStartupDelay',
       medianDelay: 'medianStartupDelay',

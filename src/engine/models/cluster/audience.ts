@@ -26,7 +26,7 @@ export interface Audience extends Demand {
 }
 
 export function createAudience(params: ClusterParams, inputs: Inputs, random: Random): Audience {
-  const { proxies, segmentSize, videos, objectSize, clipRate = PAPER.clipRate } = params;
+  const { proxies, segmentSize, videos, objectSize, objectRate = PAPER.objectRate } = params;
   const habits = params.playback ?? (params.workload.trace ? undefined : DEFAULT_PLAYBACK);
   const playback = habits && createPlayback(habits, segmentSize);
   const recipe: Recipe = {
@@ -35,9 +35,9 @@ export function createAudience(params: ClusterParams, inputs: Inputs, random: Ra
         ? listedVideos(videos, ({ rate }) => [constantLayer(rate)])
         : {
             sizes: drawObjectSizes(objects, objectSize, random),
-            rates: new Float64Array(objects).fill(clipRate),
+            rates: new Float64Array(objects).fill(objectRate),
           },
-    recognise: (log) => loggedVideos(log, clipRate),
+    recognise: (log) => loggedVideos(log, objectRate),
     weights: listedWeights(videos),
     arrivalRate: () => proxies * PAPER.arrivalRatePerProxy,
     playback,

@@ -31,14 +31,14 @@ export const paramsSchema = withChecks(fields, [
 function checkCatalogue(review: Review<ClusterParams>): void {
   const { params, report, forbid } = review;
   const { workload, videos } = params;
-  for (const key of ['segmentSize', 'clipRate'] as const) {
+  for (const key of ['segmentSize', 'objectRate'] as const) {
     if ((params[key] ?? 1) < 1) report(key, 'must be at least 1');
   }
   if (params.objectSize.mean < 1) report('objectSize.mean', 'must be at least 1');
   checkWorkloadSize(review, { objects: MAX_SEGMENTS });
   if (workload.trace) return forbid(['videos', 'objectSize'], DECIDED_BY_TRACE);
   if (!videos) return;
-  forbid(['objectSize', 'clipRate'], DECIDED_BY_VIDEOS);
+  forbid(['objectSize', 'objectRate'], DECIDED_BY_VIDEOS);
   checkWorkloadOfList(review, videos);
   checkAllOrNone(videos, 'popularity', report);
   const tiny = videos.findIndex(({ length, rate }) => length * rate < BITS_PER_BYTE);

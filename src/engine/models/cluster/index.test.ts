@@ -10,7 +10,7 @@ const run = (params: object) => runModel(cluster, params);
 const replay = (log: RequestTrace, params: object, workload = {}) =>
   runModel(
     cluster,
-    { segmentSize: 10, clipRate: 80, workload: { trace: 'log', ...workload }, ...params },
+    { segmentSize: 10, objectRate: 80, workload: { trace: 'log', ...workload }, ...params },
     { traces: { log } },
   );
 
@@ -142,7 +142,7 @@ it('accounts for every request, and stays finite and within its storage', () => 
   });
   const failures = [{ at: 0.1, duration: 100, losesData: true }];
   const property = fc.property(setups, (setup) => {
-    const { metrics, details } = run({ ...setup, segmentSize: 10, clipRate: 1, failures });
+    const { metrics, details } = run({ ...setup, segmentSize: 10, objectRate: 1, failures });
     expect(metrics.localHitRatio + metrics.remoteHitRatio + metrics.originRatio).toBeCloseTo(1, 12);
     expect(metrics.requests).toBe(setup.workload.requests);
     expect(metrics.maxProxyStorage).toBeLessThanOrEqual(setup.cacheSize);

@@ -14,7 +14,7 @@ import { standaloneOptions } from './standalone.js';
 /** Table 4. A hundred proxies take a request a minute each. */
 export const PAPER = {
   workload: { objects: 100, zipf: 1, requests: 50_000 },
-  clipRate: 5e6,
+  objectRate: 5e6,
   arrivalRatePerProxy: 1 / 60,
 };
 
@@ -43,7 +43,7 @@ export const fields = z.strictObject({
   warmup: warmupSchema().default(0),
   videos: videoList(video),
   objectSize: lognormalSizes('4.5GB', 0).prefault({}),
-  clipRate: bitRate().optional().meta({
+  objectRate: bitRate().optional().meta({
     description: 'Bit rate of a synthetic clip, or of a logged one whose log does not tell',
     default: '5Mbit/s',
   }),

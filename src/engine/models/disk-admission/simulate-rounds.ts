@@ -20,7 +20,7 @@ export interface SimulatedLoss extends Loss {
 }
 
 /** What was offered to a resource and what it lost, for each number of streams. */
-class Tally {
+class LossCurve {
   readonly lossyRounds: Float64Array;
   private readonly offered: Float64Array;
   private readonly lost: Float64Array;
@@ -57,8 +57,8 @@ export function simulateRounds(
   checkSize(maxStreams * proxy.groups + sum(proxy.originCounts), rounds);
   const players = proxy.videos.map((video) => playerOf(video, random));
   const added = videosInOrderAdded(proxy, maxStreams);
-  const disk = new Tally(maxStreams);
-  const network = new Tally(maxStreams);
+  const disk = new LossCurve(maxStreams);
+  const network = new LossCurve(maxStreams);
   for (let played = 0; played < rounds; played += ROUNDS_BETWEEN_JUMPS) {
     const blocks = new Float64Array(Math.min(ROUNDS_BETWEEN_JUMPS, rounds - played));
     const linkLoads = blocks.slice();

@@ -138,10 +138,10 @@ describe('disk-cache', () => {
     [{ warmup: 55_000 }, /params.warmup: must be below/],
     [{ load: 1, workload: { arrivalRate: 1 } }, /params.load: cannot be combined/],
     [{ workload: { trace: 'log' }, meanLength: 5 }, /params.meanLength: cannot be combined/],
-    [{ videos: [{}], clipRate: {} }, /params.clipRate: cannot be combined/],
+    [{ videos: [{}], objectRate: {} }, /params.objectRate: cannot be combined/],
     [{ videos: [{ rate: 1e6 }] }, /params.videos.0.length: is required/],
-    [{ clipRate: { min: '3Mbit/s' } }, /params.clipRate.min: must be at most max/],
-    [{ clipRate: { min: 1e9, max: 1e9 } }, /params.disk: cannot carry even one stream/],
+    [{ objectRate: { min: '3Mbit/s' } }, /params.objectRate.min: must be at most max/],
+    [{ objectRate: { min: 1e9, max: 1e9 } }, /params.disk: cannot carry even one stream/],
     [{ policy: { name: 'lru', slot: 1 } }, /params.policy.slot: unknown key/],
     [{ policy: { name: 'explicit', slot: 1e-300 } }, /params.policy.slot: must be at least/],
   ])('refuses %j', (params, message) => {

@@ -81,7 +81,7 @@ const fields = z.strictObject({
     .max(MAX_SOURCES)
     .optional()
     .describe('Videos from which each object draws its burstiness; by default the ten films'),
-  clipRate: valueOrRange('a rate', videoRate, DEFAULT_RATES)
+  objectRate: valueOrRange('a rate', videoRate, DEFAULT_RATES)
     .optional()
     .describe(
       "The objects' mean rate, or a range of them; given `sources` keep their own without it",
@@ -112,7 +112,7 @@ function checkWorkload(review: Review<CacheParams>): void {
 function checkVideos(review: Review<CacheParams>): void {
   const { videos, workload } = review.params;
   if (!videos || workload.trace) return;
-  review.forbid(['meanLength', 'lengthDistribution', 'sources', 'clipRate'], DECIDED_BY_VIDEOS);
+  review.forbid(['meanLength', 'lengthDistribution', 'sources', 'objectRate'], DECIDED_BY_VIDEOS);
   checkWorkloadOfList(review, videos, { followsZipf: true });
   checkAllOrNone(videos, 'popularity', review.report);
 }

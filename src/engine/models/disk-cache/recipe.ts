@@ -35,11 +35,11 @@ export function recipeOf(
   inputs: Inputs,
   random: Random,
 ): Recipe {
-  const { videos, clipRate, meanLength = DEFAULT_MEAN_LENGTH, workload } = params;
+  const { videos, objectRate, meanLength = DEFAULT_MEAN_LENGTH, workload } = params;
   const library = new VideoLibrary(params.round, inputs, random);
   const draws = random.stream('catalogue');
   const range =
-    clipRate === undefined ? (params.sources ? undefined : DEFAULT_RATES) : asRange(clipRate);
+    objectRate === undefined ? (params.sources ? undefined : DEFAULT_RATES) : asRange(objectRate);
   const wanted: VideoSource[] = params.sources ?? FILM_NAMES.map((film) => ({ film }));
   const sources = videos
     ? []

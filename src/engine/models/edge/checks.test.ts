@@ -18,7 +18,7 @@ it.each<[object, RegExp]>([
   [{ policy: 'twod', cacheSize: 1, admission: 'second-hit' }, /admission: cannot be combined/],
   [{ policy: 'if', cacheSize: 1, prefix: 5 }, /prefix: cannot be combined with if/],
   [{ warmup: 100 }, /warmup: must be below/],
-  [{ videos: [video], clipRate: 1e6 }, /clipRate: cannot be combined with videos/],
+  [{ videos: [video], objectRate: 1e6 }, /objectRate: cannot be combined with videos/],
   [{ videos: [{ length: 1 }] }, /videos.0.rate: is required/],
   [{ videos: [{ rate: 1e6 }] }, /videos.0.length: is required/],
   [{ videos: [{ ...video, layerRates: [1e6] }] }, /layerRates: cannot be combined with rate/],

@@ -66,7 +66,7 @@ function checkVideos(review: Review<EdgeParams>): void {
   const { params, report, forbid } = review;
   const { videos, workload } = params;
   if (!videos || workload.trace) return;
-  forbid(['objectSize', 'clipRate', 'layerRates', 'layerShape'], DECIDED_BY_VIDEOS);
+  forbid(['objectSize', 'objectRate', 'layerRates', 'layerShape'], DECIDED_BY_VIDEOS);
   checkWorkloadOfList(review, videos, { followsZipf: true });
   checkAllOrNone(videos, 'popularity', report);
   videos.forEach((video, index) => checkVideo(video, `videos.${index}`, review));
@@ -86,7 +86,7 @@ const hasLayers = ({ layerRates, videos = [] }: EdgeParams): boolean =>
 
 function checkQualities({ params, report, forbid }: Review<EdgeParams>): void {
   const { layerRates, videos, workload, revenue = [] } = params;
-  if (layerRates) forbid(['clipRate'], 'cannot be combined with layerRates, which add up to it');
+  if (layerRates) forbid(['objectRate'], 'cannot be combined with layerRates, which add up to it');
   // Whether a trace has layers shows only when it is read.
   if (!hasLayers(params) && !videos?.some((video) => video.trace)) {
     forbid(['qualityMix', 'negotiation'], 'needs videos with several layers: give layerRates');

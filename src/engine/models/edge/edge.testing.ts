@@ -21,6 +21,6 @@ export function runLog(
     ...requestLog(rows.map(([time, object, megabytes]) => [time, object, megabytes * MB])),
     ...Object.fromEntries(optional),
   };
-  const rate = 'layerRates' in params ? {} : { clipRate: RATE };
+  const rate = 'layerRates' in params ? {} : { objectRate: RATE };
   return run({ workload: { trace: 'log' }, ...rate, ...params }, 1, { log, ...traces });
 }

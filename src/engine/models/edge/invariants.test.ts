@@ -24,7 +24,7 @@ const combinations = fc
   .tuple(
     some(
       { objectSize },
-      { objectSize, layerShape: { film: 'oz' }, clipRate: 2e6 },
+      { objectSize, layerShape: { film: 'oz' }, objectRate: 2e6 },
       { objectSize, layerRates: [1e6, 1.5e6, 2e6] },
       { objectSize, layerRates: [1e6, 3e6], negotiation: { acceptProbability: 0.7 } },
       {

@@ -18,9 +18,12 @@ export const metrics = {
     metric.rate('less', 'The 95th percentile of origin traffic, by billing interval'),
   ),
 
-  localHitRatio: metric.ratio('more', "Requests that the viewer's own proxy served"),
-  remoteHitRatio: metric.ratio('more', 'Requests that needed another proxy'),
-  originRatio: metric.ratio('less', 'Requests that needed the origin, and got it'),
+  localHitRatio: metric.ratio(
+    'more',
+    "Of those objects or segments, those that the viewer's own proxy served",
+  ),
+  remoteHitRatio: metric.ratio('more', 'Those that needed another proxy'),
+  originRatio: metric.ratio('less', 'Those that needed the origin, and got it'),
   busyMissRatio: metric.ratio(
     'less',
     'Requests that were cached, but went to the origin for lack of room',

@@ -34,7 +34,7 @@ const DEFAULT_WORKLOAD = {
   requests: 1_000_000,
   arrivalRate: 100,
 };
-export const DEFAULT_CLIP_RATE = 5e6;
+export const DEFAULT_OBJECT_RATE = 5e6;
 const DEFAULT_SEGMENT_SIZE = 50e6;
 const MAX_PROXIES = 1000;
 
@@ -54,13 +54,13 @@ const demandFields = {
     'A catalogue in place of the synthetic one; without popularities it follows Zipf',
   ),
   objectSize: objectSizeSchema,
-  clipRate: videoRate().optional().meta({
+  objectRate: videoRate().optional().meta({
     description: 'Bit rate of a synthetic video, or of a logged one whose log does not tell',
     default: '5Mbit/s',
   }),
   layerRates: byLayer(videoRate())
     .optional()
-    .describe('In place of clipRate: every synthetic or logged video has layers of these rates'),
+    .describe('In place of objectRate: every synthetic or logged video has layers of these rates'),
   layerShape: videoSchema
     .optional()
     .describe('Makes synthetic or logged videos VBR: this video, rescaled to each layer'),

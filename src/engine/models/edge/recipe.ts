@@ -13,7 +13,7 @@ import { Encoding } from '../../workload/layers.js';
 import { drawObjectSizes } from '../../workload/object-sizes.js';
 import { createPlayback, type Playback } from '../../workload/playback.js';
 import { listedWeights } from '../../workload/video-list.js';
-import { DEFAULT_CLIP_RATE, segmentSizeOf, type EdgeParams } from './params.js';
+import { DEFAULT_OBJECT_RATE, segmentSizeOf, type EdgeParams } from './params.js';
 
 /** A log can imply any rate. Within these, the times and loads that follow stay finite. */
 const [LEAST_RATE, MOST_RATE] = [1e-3, 1e15];
@@ -23,11 +23,11 @@ export function recipeOf(
   inputs: Inputs,
   random: Random,
 ): Recipe & { playback?: Playback } {
-  const { videos, vbr, round, revenue, clipRate = DEFAULT_CLIP_RATE, layerRates } = params;
+  const { videos, vbr, round, revenue, objectRate = DEFAULT_OBJECT_RATE, layerRates } = params;
   const source = new LayerSource({ ...vbr, round }, inputs, random);
   const makeLayer = source.shapedLike(params.layerShape, 'params.layerShape');
   const encode = (rates: number[]): Encoding => new Encoding(rates.map(makeLayer), revenue);
-  const usual = encode(layerRates ?? [clipRate]);
+  const usual = encode(layerRates ?? [objectRate]);
   const layers = usual.layers.length;
   const alike = (sizes: Float64Array): Videos => {
     return {
@@ -54,7 +54,7 @@ export function recipeOf(
     recognise(log) {
       if (layerRates || !(log.bitRates ?? log.durations))
         return alike(largestByObject(log, extentsOf(log)));
-      const logged = loggedVideos(log, clipRate);
+      const logged = loggedVideos(log, objectRate);
       const rates = logged.rates.map((rate) => Math.min(MOST_RATE, Math.max(LEAST_RATE, rate)));
       const byRate = new Map<number, Encoding>();
       const encoding = (video: number): Encoding => {

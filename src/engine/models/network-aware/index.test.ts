@@ -43,7 +43,7 @@ const traces: Record<string, Trace> = {
   clip: frames(1000, 1000, 9000, 9000),
   blank: frames(0, 0),
 };
-const logged = { workload: { trace: 'log' }, clipRate: 800, warmup: 0 };
+const logged = { workload: { trace: 'log' }, objectRate: 800, warmup: 0 };
 
 function run(params: object) {
   const { metrics, details } = runModel(networkAware, params, { traces });

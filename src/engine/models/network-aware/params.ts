@@ -32,7 +32,7 @@ const listedVideo = z
   .strictObject({
     name: listedVideoFields.name,
     length: videoLength().optional().describe('Playing time'),
-    rate: videoRate().optional().describe('Constant bit rate; `clipRate` if left out'),
+    rate: videoRate().optional().describe('Constant bit rate; `objectRate` if left out'),
     trace: traceRef('frames').optional().describe('A VBR video, in place of length and rate'),
     popularity: amount().default(1).describe('A weight, normalised over the list'),
     revenue: amount().default(1).describe('Earned by each play that starts at once'),
@@ -60,7 +60,7 @@ const catalogueFields = {
     .max(3)
     .optional()
     .meta({ description: 'Deviation of the logarithm of length', default: LENGTHS.lengthSpread }),
-  clipRate: videoRate()
+  objectRate: videoRate()
     .prefault('48kB/s')
     .describe('Bit rate of every video that has none of its own'),
   revenue: valueOrRange('a number', amount, VALUES)

@@ -18,7 +18,7 @@ import { LENGTHS, SMOOTHING, VALUES, type ListedVideo, type Params } from './par
 export function recipeOf(params: Params, inputs: Inputs, random: Random): Recipe {
   const {
     videos,
-    clipRate,
+    objectRate,
     revenue = VALUES,
     medianLength,
     lengthSpread,
@@ -29,7 +29,7 @@ export function recipeOf(params: Params, inputs: Inputs, random: Random): Recipe
     return new Float64Array(count).map(() => draws.between(min, max));
   };
   const smoothed = new Map<string, SourcedLayer>();
-  const layerOf = ({ trace, rate = clipRate }: ListedVideo, path: string): SourcedLayer[] => {
+  const layerOf = ({ trace, rate = objectRate }: ListedVideo, path: string): SourcedLayer[] => {
     if (!trace) return [constantLayer(rate)];
     const layer = smoothed.get(trace.key) ?? smooth(inputs.trace(trace), params, path);
     smoothed.set(trace.key, layer);
@@ -39,12 +39,12 @@ export function recipeOf(params: Params, inputs: Inputs, random: Random): Recipe
     describe(objects) {
       if (videos) return listedVideos(videos, layerOf);
       const draws = random.stream('lengths');
-      const rates = new Float64Array(objects).fill(clipRate);
-      const medianSize = (medianLength * clipRate) / BITS_PER_BYTE;
+      const rates = new Float64Array(objects).fill(objectRate);
+      const medianSize = (medianLength * objectRate) / BITS_PER_BYTE;
       const sizes = rates.map(() => medianSize * Math.exp(lengthSpread * draws.normal()));
       return { rates, sizes, prices: drawPrices(objects) };
     },
-    recognise: (log) => ({ ...loggedVideos(log, clipRate), prices: drawPrices(log.objectCount) }),
+    recognise: (log) => ({ ...loggedVideos(log, objectRate), prices: drawPrices(log.objectCount) }),
     weights: listedWeights(videos),
     warmupShare: 0.5,
   };
