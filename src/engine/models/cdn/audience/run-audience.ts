@@ -14,6 +14,7 @@ import { buildTiers, clientNumber, withEnoughRoom } from '../network.js';
 import { OriginContent } from '../origin-content.js';
 import type { CdnSetup } from '../params.js';
 import { report } from '../report.js';
+import { overfilled } from '../tier-rows.js';
 import { planTiers } from '../tier-settings.js';
 import { checkLivePlaylists, SegmentedTitles } from './audience-content.js';
 import { crowdOf, type Crowd } from './crowd.js';
@@ -84,7 +85,7 @@ export function runAudience(
   return {
     metrics: { ...metrics, ...experience.metrics() },
     details: { ...details, viewing: house.viewing },
-    warnings: crowd.warnings,
+    warnings: [...crowd.warnings, ...overfilled(details.tiers)],
   };
 }
 
