@@ -10,6 +10,8 @@ export interface ParsedTrace {
   readonly trace: Trace;
   /** The counts, the profile and what was understood. Worked out when first read. */
   readonly summary: JsonObject;
+  /** The same without a log's audience, which takes seconds to learn. Worked out each time. */
+  briefSummary(): JsonObject;
   /** The summary without the profile, which takes a pass over the whole trace. */
   readonly remarks: JsonObject;
 }
@@ -52,6 +54,7 @@ export async function readSeries(
     format,
     trace,
     remarks: report.summarise({}),
+    briefSummary: () => report.summarise(profile({ isBrief: true })),
     get summary() {
       return (summary ??= report.summarise(profile()));
     },

@@ -32,13 +32,15 @@ export async function adviseOnFiles(written: unknown): Promise<Advice> {
 
   const bound = options.sample === undefined ? { sampleBeyond: MOST_BYTES } : {};
   let parsed = await read(bound);
-  let tokens = parsed.summary.tokens as FoundTokens | undefined;
+  let summary = parsed.briefSummary();
+  let tokens = summary.tokens as FoundTokens | undefined;
   // A sample is taken by URL, so it must be taken again without the token to keep files whole.
   if (tokens && isSampled(parsed) && !paths.includes(STANDARD_INPUT)) {
     parsed = await read({ ...bound, ...optionsFor(tokens) });
+    summary = parsed.briefSummary();
   } else tokens = undefined;
 
-  const { format, summary } = parsed;
+  const { format } = parsed;
   const log = parsed.trace as RequestTrace;
   const warnings = [...(tokens ? [tokensDropped(tokens)] : []), ...(summary.warnings as string[])];
   const asRead = {

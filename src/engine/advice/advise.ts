@@ -31,13 +31,23 @@ export function advise(request: AdviceRequest, log: RequestTrace, beforeRun?: ()
   const subject = new Subject(log, request.server, beforeRun);
   const { bench, prepared } = subject;
   if (request.warmup !== undefined) windowOf(subject, request.warmup);
-  const fitted = log.cacheStatuses?.some(Boolean) ? fitCache(subject) : undefined;
+  const warmupFor = (settings: Settings): Warmup =>
+    request.warmup ?? chooseWarmup(prepared, spaceOf(settings));
+  const gauges = new Map<number | string, Gauge>();
+  const gaugeFor = (settings: Settings): Gauge => {
+    const chosen = warmupFor(settings);
+    const warmup = typeof chosen === 'number' ? chosen : `${chosen.seconds}s`;
+    const gauge = gauges.get(warmup) ?? new Gauge(bench, { warmup, prices: request.prices });
+    gauges.set(warmup, gauge);
+    return gauge;
+  };
+  const fitted = log.cacheStatuses?.some(Boolean)
+    ? fitCache(subject, (tried) => gaugeFor(tried).outcomes(tried))
+    : undefined;
   const settings = fitted?.settings ?? subject.withChangingFiles(subject.untouched, true);
 
-  const warmup = request.warmup ?? chooseWarmup(prepared, spaceOf(settings));
-  const window = windowOf(subject, warmup);
-  const written = typeof warmup === 'number' ? warmup : `${warmup.seconds}s`;
-  const gauge = new Gauge(bench, { warmup: written, prices: request.prices });
+  const window = windowOf(subject, warmupFor(settings));
+  const gauge = gaugeFor(settings);
   if (fitted) gauge.calibrate(settings);
   const recommended = recommend(subject, settings, gauge, request);
   const trial = recommended.best;

@@ -5,6 +5,9 @@ import { firstRun, type Bench, type Terms } from './bench.js';
 import { isRatio, readingOf, type Reading } from './figures.js';
 import type { Settings } from './settings.js';
 
+const keyOf = (isWhole: boolean, hasSamplingError: boolean, settings: Settings): string =>
+  JSON.stringify([isWhole, hasSamplingError, settings]);
+
 /** Measures settings under fixed terms: quickly on the bench's sample, or exactly on the whole log. */
 export class Gauge {
   private readonly known = new Map<string, Reading>();
@@ -38,6 +41,13 @@ export class Gauge {
     return this.read(this.bench.whole, settings, true);
   }
 
+  /** Each row's `Outcome` on the whole log. The reading is kept, which may spare `exact` a run. */
+  outcomes(settings: Settings): Uint8Array {
+    const measured = this.bench.measure(this.bench.whole, settings, this.terms);
+    this.known.set(keyOf(true, false, settings), readingOf(measured));
+    return measured.played.outcomes;
+  }
+
   calibrate(settings: Settings): void {
     this.calibration = {
       sample: this.read(this.bench.sample, settings),
@@ -48,7 +58,7 @@ export class Gauge {
   private read(log: RequestTrace, settings: Settings, exactly = false): Reading {
     // Only a log that was sampled as it was read has more to its error, which takes more runs.
     const needsMore = exactly && log.sampleRate < 1;
-    const key = JSON.stringify([log === this.bench.whole, needsMore, settings]);
+    const key = keyOf(log === this.bench.whole, needsMore, settings);
     let reading = this.known.get(key);
     if (!reading) {
       const measured = this.bench.measure(log, settings, this.terms);

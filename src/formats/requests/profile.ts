@@ -21,7 +21,7 @@ interface Source {
   readonly tokens: FoundTokens;
 }
 
-export function profileRequests(trace: RequestTrace, source: Source): JsonObject {
+export function profileRequests(trace: RequestTrace, source: Source, isBrief = false): JsonObject {
   const { times, sizes, objectCount, sampleRate } = trace;
   const { counts, largest, firstBytes } = byObject(trace);
   const [requests, bytes, duration] = [times.length, sum(sizes), times[times.length - 1]];
@@ -51,7 +51,7 @@ export function profileRequests(trace: RequestTrace, source: Source): JsonObject
     requestSize: { mean: bytes / requests, ...spread(sizes) },
     objectSize: { mean: sum(largest) / objectCount, ...spread(largest) },
     ...(duration > 0 ? rates(trace, bytes) : {}),
-    audience: audienceSummary(trace),
+    audience: isBrief ? undefined : audienceSummary(trace),
     topObjects: topObjects(trace, counts, ascending.at(-TOP_OBJECTS) ?? 0),
     ...(dropParams.length + dropPath.length > 0 && { tokens: { dropParams, dropPath } }),
     ...(sampleRate < 1 ? { sampleRate, leftOutOfSample: source.leftOut } : {}),

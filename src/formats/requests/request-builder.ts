@@ -148,7 +148,10 @@ export class RequestBuilder {
     const tokens = besides.hasUrls ? findTokens(named) : { dropParams: [], dropPath: [] };
     warnOfTokens(named, tokens, report);
     warnOfUnknownStatuses(trace, report);
-    return { trace, profile: () => profileRequests(trace, { leftOut, vendor, tokens }) };
+    return {
+      trace,
+      profile: (options) => profileRequests(trace, { leftOut, vendor, tokens }, options?.isBrief),
+    };
   }
 
   private sharesKept(bytes: number): SampleShares {

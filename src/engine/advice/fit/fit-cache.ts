@@ -35,8 +35,14 @@ export interface FittedCache {
   readonly assumed: readonly Rule[];
 }
 
-/** Finds the settings under which `cdn` does what the logged cache did, row by row. */
-export function fitCache(subject: Subject): FittedCache {
+/** Gives each row's `Outcome` at the edge. */
+type Play = (settings: Settings) => Uint8Array;
+
+/**
+ * Finds the settings under which `cdn` does what the logged cache did, row by row. Where it searches
+ * on a sample, `playWhole` plays the last candidates, for a caller that has more use for those runs.
+ */
+export function fitCache(subject: Subject, playWhole?: Play): FittedCache {
   const { bench, server, prepared, kinds, fileBytes, span } = subject;
   const { whole, sample } = bench;
   const revalidates = whole.cacheStatuses?.includes(CacheStatus.revalidated);
@@ -45,7 +51,7 @@ export function fitCache(subject: Subject): FittedCache {
     revalidate: (revalidates && !server.defaults.revalidate) || undefined,
   });
   const onSample = new Judge(subject, sample, base);
-  const onWhole = bench.isSampled ? new Judge(subject, whole, base) : onSample;
+  const onWhole = bench.isSampled ? new Judge(subject, whole, base, playWhole) : onSample;
   const fitting: Fitting = {
     server,
     base,
@@ -114,8 +120,9 @@ class Judge {
 
   constructor(
     private readonly subject: Subject,
-    private readonly log: RequestTrace,
+    log: RequestTrace,
     private readonly base: Settings,
+    private readonly play: Play = (settings) => subject.bench.outcomes(log, settings),
   ) {
     const statuses = (this.statuses = log.cacheStatuses as Uint8Array);
     this.repeated = repeatedRows(subject.bench.prepared(log, subject.bench.tokens));
@@ -133,7 +140,7 @@ class Judge {
     const key = JSON.stringify(bench.paramsOf(settings, {}));
     let agreed = this.known.get(key);
     if (agreed !== undefined) return agreed;
-    const outcomes = bench.outcomes(this.log, settings);
+    const outcomes = this.play(settings);
     agreed = 0;
     for (let row = 0; row < outcomes.length; row++) {
       if (!repeated[row] || statuses[row] === CacheStatus.unknown) continue;
