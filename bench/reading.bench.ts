@@ -1,6 +1,5 @@
 // Reads a generated combined log of nginx, beside mawk's tally of its URLs and bytes.
-// ROWS=10000000 npm run bench -- reading   for a log of 2 GB.
-// On a busy machine, CLOCK=thread counts only the time for which the first thread ran (Linux).
+// It needs taskset. ROWS sets the lines, of which 10 million are 2 GB.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,9 +8,10 @@ import { gzipSync } from 'node:zlib';
 import { tally, writeAccessLog } from './access-log.js';
 import { reportTurns } from './harness.js';
 
-const ROWS = Number(process.env.ROWS ?? 5_000_000);
+const ROWS = Number(process.env.ROWS ?? 10_000_000);
 const TURNS = 3;
-const IS_BY_THREAD = process.env.CLOCK === 'thread';
+/** One thread alone is not one core: Node reads and unpacks files in threads of its own. */
+const ONE_CORE = ['taskset', '--cpu-list', '0'];
 
 /** Runs on the built code, as the command line does. */
 const READ = `
@@ -19,15 +19,11 @@ const READ = `
   const { crc32 } = await import('node:zlib');
   const { readTraceFiles } = await import(dist + 'read-file.js');
   const { DEFAULT_LIMITS } = await import(dist + 'limits.js');
-  const { readFileSync } = await import('node:fs');
-  const now = () => ${IS_BY_THREAD}
-    ? parseInt(readFileSync('/proc/self/schedstat', 'utf8')) / 1e9
-    : performance.now() / 1000;
-  const start = now();
+  const start = performance.now();
   const read = await readTraceFiles([path], 'requests', JSON.parse(options), DEFAULT_LIMITS, {
     threads: Number(threads),
   });
-  const seconds = now() - start;
+  const seconds = (performance.now() - start) / 1000;
   const digest = Object.values(read.trace).map((part) =>
     part.buffer ? crc32(new Uint8Array(part.buffer, part.byteOffset, part.byteLength)) : part);
   console.log(JSON.stringify({ seconds, digest: digest.join(), rows: read.trace.times.length }));`;
@@ -35,11 +31,12 @@ const READ = `
 const digests = new Map<string, string>();
 
 /** The seconds that a fresh process takes to get the trace. */
-function read(path: string, threads: number, options = {}): number {
+function read(path: string, threads: number, options = {}, under: string[] = []): number {
   const dist = new URL('../dist/formats/', import.meta.url).href;
   const given = JSON.stringify(options);
-  const command = ['--input-type=module', '-e', READ, dist, path, `${threads}`, given];
-  const { seconds, digest, rows } = JSON.parse(execFileSync(process.execPath, command).toString());
+  const script = ['--input-type=module', '-e', READ, dist, path, `${threads}`, given];
+  const [program, ...args] = [...under, process.execPath, ...script];
+  const { seconds, digest, rows } = JSON.parse(execFileSync(program, args).toString());
   if (rows !== ROWS) throw new Error(`read ${rows} of ${ROWS} rows`);
   if (digest !== (digests.get(given) ?? digest)) throw new Error('the traces differ');
   digests.set(given, digest);
@@ -55,12 +52,12 @@ try {
   );
   const turns = Array.from({ length: TURNS }, () => ({
     mawk: tally(log),
-    ...{
-      one: read(log, 1),
-      two: read(log, 2),
-      bare: read(log, 1, { bare: true, dropNames: true }),
-    },
-    ...{ filesOne: read(night, 1), filesTwo: read(night, 2) },
+    one: read(log, 1),
+    oneCore: read(log, 1, {}, ONE_CORE),
+    two: read(log, 2),
+    bare: read(log, 1, { bare: true, dropNames: true }),
+    filesOneCore: read(night, 1, {}, ONE_CORE),
+    filesTwo: read(night, 2),
   }));
   type Figure = (turn: (typeof turns)[number]) => number;
   const show = (name: string, figure: Figure, unit: string, target = {}): void =>
@@ -70,17 +67,15 @@ try {
     atLeast: 0.9,
   });
   show('the same for replay', ({ bare }) => millions / bare, 'million/s', { atLeast: 0.9 });
-  show('two threads against one', ({ one, two }) => one / two, 'times', { atLeast: 1.7 });
-  show('the same in gzip files', (turn) => turn.filesOne / turn.filesTwo, 'times', {
+  show('two threads against one', ({ one, two }) => one / two, 'times');
+  show('two cores against one', ({ oneCore, two }) => oneCore / two, 'times', { atLeast: 1.7 });
+  show('the same in gzip files', (turn) => turn.filesOneCore / turn.filesTwo, 'times', {
     atLeast: 1.7,
   });
-  // mawk is timed by the clock, so the two cannot be compared otherwise.
-  if (!IS_BY_THREAD) {
-    show('time of one thread over mawk’s', ({ one, mawk }) => one / mawk, 'times', { atMost: 1.5 });
-    show('time of two threads over mawk’s', ({ two, mawk }) => two / mawk, 'times', {
-      atMost: 1.5,
-    });
-  }
+  show('time of one thread over mawk’s', ({ one, mawk }) => one / mawk, 'times', { atMost: 1.5 });
+  show('time of two threads over mawk’s', ({ two, mawk }) => two / mawk, 'times', {
+    atMost: 1.5,
+  });
 } finally {
   rmSync(folder, { recursive: true });
 }
