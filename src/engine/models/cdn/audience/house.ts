@@ -62,7 +62,7 @@ export class House implements Venue {
   }
 
   onLeave(player: Player, viewing: Viewing): void {
-    const { visit, playout, ladder, download } = viewing;
+    const { playout, ladder, download } = viewing;
     viewing.watcher?.(playout.time, playout.buffer, ladder.rates[download.level]);
     this.experience.add(viewing);
     this.idle.push(player);
