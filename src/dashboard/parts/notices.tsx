@@ -17,12 +17,14 @@ export function Waiting({ error }: { error?: Error }): VNode {
 
 export function Warnings({
   warnings = [],
+  label = 'Warnings',
 }: {
   warnings?: readonly (Warning | string)[];
+  label?: string;
 }): VNode | null {
   if (warnings.length === 0) return null;
   return (
-    <ul class="notice warnings" aria-label="Warnings">
+    <ul class="notice warnings" aria-label={label}>
       {warnings.map((warning) => (
         <li>{typeof warning === 'string' ? warning : warning.message}</li>
       ))}

@@ -36,7 +36,10 @@ export function Audience({ trace: { id, summary } }: { trace: Trace }): VNode | 
         <h2>Its audience</h2>
         {mayWrite && <a href={`#/new?audience=${id}`}>What if three times as many come?</a>}
       </div>
-      <Warnings warnings={audience.warnings as string[] | undefined} />
+      <Warnings
+        label="Doubts about its audience"
+        warnings={audience.warnings as string[] | undefined}
+      />
       <Definitions class="pairs columns" rows={rows} />
     </section>
   );

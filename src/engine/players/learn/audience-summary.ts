@@ -4,6 +4,7 @@ import { objectName, type RequestTrace } from '../../core/trace.js';
 import { largest, mean } from '../../statistics/summary.js';
 import { pathOfName } from '../../workload/object-names.js';
 import { selectRows } from '../../workload/requests.js';
+import { LEAST_SEGMENTS } from './doubts.js';
 import { learnAudience, MAX_LEARNED_OBJECTS, unfitness } from './learn-audience.js';
 import type { Hints, LearnedAudience } from './learn-audience.js';
 import { contentOf } from './path-words.js';
@@ -21,7 +22,12 @@ export function audienceSummary(log: RequestTrace): JsonObject | undefined {
   );
   if (!paths.some((path) => contentOf(path) === 'video')) return undefined;
   const learned = learnAudience(startOf(log));
-  return 'lack' in learned ? undefined : figuresOf(learned, log);
+  return 'lack' in learned || areWholeVideos(learned) ? undefined : figuresOf(learned, log);
+}
+
+/** Files such as /vod/17.mp4 are named like segments, but nobody plays them in a row. */
+function areWholeVideos({ visits, ladders }: LearnedAudience): boolean {
+  return mean(visits.segments) < LEAST_SEGMENTS && ladders.every(({ rates }) => rates.length === 1);
 }
 
 /** The same by a user's hints. If nothing can be learned, an error says why. */

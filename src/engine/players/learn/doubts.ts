@@ -9,6 +9,8 @@ import type { FoundVisits } from './visits.js';
 /** No ladder has two rungs this close, where enough segments of each were seen to tell. */
 const TWINS = { ratio: 1.1, segments: 8 };
 const MAX_AUDIO_RATE = 330_000;
+/** Where viewings have fewer on average, the files are whole videos, or were misread. */
+export const LEAST_SEGMENTS = 3;
 
 /** What was learned, and from what. */
 export interface Findings {
@@ -56,8 +58,8 @@ export function doubtsOf(findings: Findings): Warning[] {
     'Nearly every viewing has a title of its own. If the paths hold a token for each viewer, drop it with dropPath or a * in audience.pattern.',
   );
   doubt(
-    mean(visits.segments) < 3,
-    `A viewing has under 3 segments on average, so the segments' numbers may have been misread. ${check}.`,
+    mean(visits.segments) < LEAST_SEGMENTS,
+    `A viewing has under ${LEAST_SEGMENTS} segments on average, so the segments' numbers may have been misread. ${check}.`,
   );
   doubt(
     visits.jumpShare > 0.2,

@@ -211,3 +211,12 @@ it('takes no slices or progressive downloads for segments', () => {
     expect(audienceSummary(namedLog(rows))).toBeUndefined();
   }
 });
+
+it('takes no numbered whole videos for segments', () => {
+  const random = new Random(1);
+  const rows = Array.from(
+    { length: 2000 },
+    (_, time) => [time, `/vod/${Math.floor(200 * random.uniform() ** 3)}.mp4`, 1e8] as const,
+  );
+  expect(audienceSummary(namedLog(rows))).toBeUndefined();
+});
