@@ -108,6 +108,9 @@ describe.each(readdirSync(RELEASES))('release %s', (version) => {
       expect(offers.filter((offer) => !now.includes(offer))).toEqual([]);
     }
     const { csv, ...printed } = await commandOutputs(outputs.files);
+    // A correction: 0.2.0 took this log's 200 whole videos for the segments of one title.
+    expect(printed.inspect.summary).not.toHaveProperty('audience');
+    delete outputs.inspect.summary.audience;
     expect({ ...printed, csv: csvRows(csv) }).toMatchObject({
       ...outputs,
       csv: csvRows(outputs.csv),
