@@ -1,4 +1,5 @@
 import { NONE } from '../structures/index-list.js';
+import { type Batch, type BatchCache, HIT, PASSED_OVER, WRITTEN } from './batch/batch-cache.js';
 import { favouring } from './parts/favouring.js';
 import type { AdmissionFilter, EvictionPolicy } from './policy.js';
 import { createPolicy, type Choice } from './registry.js';
@@ -26,7 +27,7 @@ export interface CacheOptions {
 }
 
 /** A cache of whole objects: the rules that hold under every policy. */
-export class Cache {
+export class Cache implements BatchCache {
   readonly capacity: number;
   private readonly countsObjects: boolean;
   /** What an insertion may fill. */
@@ -96,12 +97,16 @@ export class Cache {
     return true;
   }
 
-  /** A hint that these objects are about to be looked up. It changes no result. */
-  prefetch(objects: Int32Array, from: number, to: number): void {
-    this.slots.prefetch(objects, from, to);
+  /** Looks each object up, and offers it if it misses. */
+  play({ objects, sizes, outcomes }: Batch): void {
+    this.slots.prefetch(objects);
+    for (let row = 0; row < objects.length; row++) {
+      if (this.lookup(objects[row])) outcomes[row] = HIT;
+      else outcomes[row] = this.insert(objects[row], sizes[row]) ? WRITTEN : PASSED_OVER;
+    }
   }
 
-  /** The same for one object. The answer means nothing, but must be used, or the read is dropped. */
+  /** A hint that an object is about to be looked up. The answer means nothing, but must be used, or the read is dropped. */
   touch(object: number): number {
     return this.slots.touch(object);
   }

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Random } from '../core/random.js';
+import type { BatchCache, BatchContext } from './batch/batch-cache.js';
 import type { Slots } from './slots.js';
 
 /**
@@ -58,6 +59,8 @@ export type PolicyDefinition<Options extends NamedOptions = NamedOptions> = Defi
 > & {
   /** Set by a policy that cannot run without `future`. */
   readonly needsFuture?: boolean;
+  /** A faster way to the same outcomes, for a caller that needs no more than a `BatchCache`. */
+  createBatch?(context: BatchContext, options: z.output<Options>): BatchCache;
 };
 
 export type FilterDefinition<Options extends NamedOptions = NamedOptions> = Definition<

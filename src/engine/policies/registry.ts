@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import * as admission from './admission/index.js';
+import type { BatchCache, BatchContext } from './batch/batch-cache.js';
 import * as eviction from './eviction/index.js';
 import { namedChoice } from '../schema/named-choice.js';
 import type {
@@ -38,6 +39,11 @@ export function admissionSchema(): ChoiceSchema {
 
 export function createPolicy(choice: Choice, context: PolicyContext): EvictionPolicy {
   return find(POLICIES, choice).create(context, choice);
+}
+
+/** Undefined for a policy that has no batch cache of its own. */
+export function createBatchCache(choice: Choice, context: BatchContext): BatchCache | undefined {
+  return find(POLICIES, choice).createBatch?.(context, choice);
 }
 
 export function createFilter(choice: Choice, context: FilterContext): AdmissionFilter {

@@ -1,4 +1,5 @@
 import { NONE } from '../structures/index-list.js';
+import { prefetch } from '../structures/prefetch.js';
 
 /**
  * Gives each held object a slot: a small number that is used again once the object has left.
@@ -16,8 +17,6 @@ export class Slots {
   private lastReleased = NONE;
   private taken = 0;
   private total = 0;
-  /** Kept only so that the compiler cannot drop the reads of `prefetch`. */
-  private prefetched = 0;
 
   /** Both objects and slots are numbered below `limit`. */
   constructor(readonly limit: number) {
@@ -62,12 +61,8 @@ export class Slots {
     this.slotByObject[object] = 0 - note;
   }
 
-  /** Reading many slots in one tight loop lets the processor wait for all that memory at once. */
-  prefetch(objects: Int32Array, from: number, to: number): void {
-    const { slotByObject } = this;
-    let read = 0;
-    for (let row = from; row < to; row++) read ^= slotByObject[objects[row]];
-    this.prefetched ^= read;
+  prefetch(objects: Int32Array): void {
+    prefetch(this.slotByObject, objects);
   }
 
   /** One read of `prefetch`, for a caller with a loop of its own. The answer means nothing. */

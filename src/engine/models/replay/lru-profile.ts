@@ -1,7 +1,7 @@
 import type { RequestTrace } from '../../core/trace.js';
-import { Cache } from '../../policies/cache.js';
 import { type CurvePoint, lruCurve } from '../../policies/lru-curve.js';
 import { share } from '../../statistics/summary.js';
+import { cacheFor } from './cache-for.js';
 import { cachePlayer } from './replay.js';
 
 /** The smallest cache is about this share of the working set. */
@@ -33,7 +33,7 @@ function roundSizes(workingSetBytes: number): number[] {
 }
 
 function replayAt(log: RequestTrace, capacity: number): CurvePoint {
-  const cache = new Cache({ policy: { name: 'lru' }, capacity, objectCount: log.objectCount });
+  const cache = cacheFor(log, { policy: { name: 'lru' }, capacity });
   const { hits, requests, hitBytes, requestedBytes } = cachePlayer(log, cache)(
     0,
     log.objects.length,

@@ -4,6 +4,7 @@ import { Inputs, TraceRef } from '../../core/trace-ref.js';
 import type { RequestTrace } from '../../core/trace.js';
 import { Plan } from '../../experiment/plan.js';
 import { runTask } from '../../experiment/run-task.js';
+import { BatchLru } from '../../policies/batch/batch-lru.js';
 import { Cache } from '../../policies/cache.js';
 import { requestLog, runModel } from '../run-model.testing.js';
 import { replay } from './index.js';
@@ -18,10 +19,10 @@ const planOf = (params: object, rest: object) =>
 
 /** How many of a plan's runs go through a cache. */
 function cachesUsed(plan: Plan, log: RequestTrace) {
-  const lookup = vi.spyOn(Cache.prototype, 'lookup').mockClear();
+  const spies = [Cache, BatchLru].map(({ prototype }) => vi.spyOn(prototype, 'play').mockClear());
   const inputs = inputsWith(structuredClone(log));
   for (let task = 0; task < plan.taskCount; task++) runTask(plan, task, inputs);
-  return new Set(lookup.mock.contexts).size;
+  return new Set(spies.flatMap(({ mock }) => mock.contexts)).size;
 }
 
 /** Objects keep their sizes, except in the rows that `changes` picks. */

@@ -4,7 +4,7 @@ import { type StackDistances, stackDistances } from '../../policies/lru-curve.js
 import type { ReplayParams } from './params.js';
 import type { Player } from './replay.js';
 
-/** The pass takes as long as about three runs, and 8 bytes a request. It is not worth so few. */
+/** The pass takes as long as about four runs, and 8 bytes a request. It is not worth so few. */
 const FEW_RUNS = 4;
 /** The start of a log shows whether its objects change size as a matter of course. */
 const JUDGED_ROWS = 50_000;

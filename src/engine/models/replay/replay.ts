@@ -1,7 +1,7 @@
 import { lastPassing } from '../../structures/search.js';
 import { TimeSeries } from '../../statistics/time-series.js';
 import type { RequestTrace } from '../../core/trace.js';
-import type { Cache } from '../../policies/cache.js';
+import { type Batch, type BatchCache, HIT, WRITTEN } from '../../policies/batch/batch-cache.js';
 import type { Window } from '../../workload/warmup.js';
 
 const COUNTERS = ['requests', 'hits', 'requestedBytes', 'hitBytes', 'writtenBytes'] as const;
@@ -35,36 +35,39 @@ export function replay(
 }
 
 /** Plays through a cache. Marks the rows that miss in `missed`, if it is given. */
-export function cachePlayer(log: RequestTrace, cache: Cache, missed?: Uint8Array): Player {
-  return (from, to) => playRows(log, cache, from, to, missed);
+export function cachePlayer(log: RequestTrace, cache: BatchCache, missed?: Uint8Array): Player {
+  const outcomes = new Uint8Array(BATCH_ROWS);
+  return (from, to) => {
+    const tally = { requests: to - from, hits: 0, requestedBytes: 0, hitBytes: 0, writtenBytes: 0 };
+    for (let start = from; start < to; start += BATCH_ROWS) {
+      const end = Math.min(start + BATCH_ROWS, to);
+      const batch = {
+        objects: log.objects.subarray(start, end),
+        sizes: log.sizes.subarray(start, end),
+        outcomes,
+      };
+      cache.play(batch);
+      addUp(batch, tally);
+      if (missed) markMisses(batch, missed, start);
+    }
+    return tally;
+  };
 }
 
-function playRows(
-  { objects, sizes }: RequestTrace,
-  cache: Cache,
-  from: number,
-  to: number,
-  missed?: Uint8Array,
-): Tally {
-  let hits = 0;
-  let requestedBytes = 0;
-  let hitBytes = 0;
-  let writtenBytes = 0;
-  for (let start = from; start < to; start += BATCH_ROWS) {
-    const end = Math.min(start + BATCH_ROWS, to);
-    cache.prefetch(objects, start, end);
-    for (let row = start; row < end; row++) {
-      const object = objects[row];
-      const size = sizes[row];
-      requestedBytes += size;
-      if (cache.lookup(object)) {
-        hits++;
-        hitBytes += size;
-      } else {
-        if (missed) missed[row] = 1;
-        if (cache.insert(object, size)) writtenBytes += size;
-      }
-    }
+function addUp({ sizes, outcomes }: Batch, tally: Tally): void {
+  let { hits, requestedBytes, hitBytes, writtenBytes } = tally;
+  for (let row = 0; row < sizes.length; row++) {
+    // Numbers, since the processor would guess a branch wrong as often as not.
+    const hit = Number(outcomes[row] === HIT);
+    hits += hit;
+    requestedBytes += sizes[row];
+    hitBytes += hit * sizes[row];
+    writtenBytes += Number(outcomes[row] === WRITTEN) * sizes[row];
   }
-  return { requests: to - from, hits, requestedBytes, hitBytes, writtenBytes };
+  Object.assign(tally, { hits, requestedBytes, hitBytes, writtenBytes });
+}
+
+function markMisses({ objects, outcomes }: Batch, missed: Uint8Array, start: number): void {
+  for (let row = 0; row < objects.length; row++)
+    missed[start + row] = Number(outcomes[row] !== HIT);
 }

@@ -2,7 +2,7 @@ import { BITS_PER_BYTE } from '../../core/quantity.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import type { RequestTrace } from '../../core/trace.js';
-import { Cache } from '../../policies/cache.js';
+import type { BatchCache } from '../../policies/batch/batch-cache.js';
 import { createFilter } from '../../policies/registry.js';
 import { share, sum } from '../../statistics/summary.js';
 import type { TimeSeries } from '../../statistics/time-series.js';
@@ -17,6 +17,7 @@ import {
 } from '../../workload/sampling.js';
 import { measuredWindow, type Window } from '../../workload/warmup.js';
 import type { RunOutput } from '../model.js';
+import { cacheFor } from './cache-for.js';
 import type { ReplayMetric } from './metrics.js';
 import { onePassPlayer } from './one-pass.js';
 import type { ReplayParams } from './params.js';
@@ -49,8 +50,7 @@ function runWhole(
   random: Random,
   inputs: Inputs,
 ): Output {
-  const play =
-    onePassPlayer(params, log, inputs) ?? cachePlayer(log, cacheFor(params, log, random));
+  const play = onePassPlayer(params, log, inputs) ?? cachePlayer(log, cacheOf(params, log, random));
   const series = replay(log, play, window);
   return { metrics: metricsOf(totalsOf(series, sum), window), details: detailsOf(series) };
 }
@@ -63,7 +63,7 @@ function runSample(
   inputs: Inputs,
 ): Output {
   const missed = new Uint8Array(log.times.length);
-  const cache = cacheFor(params, log, random);
+  const cache = cacheOf(params, log, random);
   const series = replay(log, cachePlayer(log, cache, missed), window);
   const sample = new SampledMisses(log, missed, window.firstRow, cache.used > 0);
   const totals = scaledUp(totalsOf(series, sum), sample, log);
@@ -86,7 +86,7 @@ function runSample(
       : objectsHeldIn(cacheSize, log);
   const play = (part: RequestTrace): Uint8Array => {
     const marks = new Uint8Array(part.times.length);
-    cachePlayer(part, cacheFor(params, part, random), marks)(0, marks.length);
+    cachePlayer(part, cacheOf(params, part, random), marks)(0, marks.length);
     return marks;
   };
   const { requests, bytes } = sample.intervals(play, held, random.stream('parts'));
@@ -101,15 +101,14 @@ function runSample(
   return { ...output, intervals: Object.fromEntries(intervals), warnings: smallSample(held) };
 }
 
-function cacheFor(params: ReplayParams, log: RequestTrace, random: Random): Cache {
-  const { objectCount } = log;
-  return new Cache({
+function cacheOf(params: ReplayParams, log: RequestTrace, random: Random): BatchCache {
+  const { admission } = params;
+  const context = { objectCount: log.objectCount, random: random.stream('admission') };
+  return cacheFor(log, {
     policy: params.policy,
     capacity: scaledCapacity(params.cacheSize ?? params.cacheObjects ?? 0, log),
     countsObjects: params.cacheObjects !== undefined,
-    objectCount,
-    admits: createFilter(params.admission, { objectCount, random: random.stream('admission') }),
-    future: log.objects,
+    admits: admission.name === 'all' ? undefined : createFilter(admission, context),
   });
 }
 

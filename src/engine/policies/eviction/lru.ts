@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { IndexList } from '../../structures/index-list.js';
+import { BatchLru } from '../batch/batch-lru.js';
 import { definePolicy } from '../policy.js';
 
 export const lru = definePolicy({
@@ -15,4 +16,6 @@ export const lru = definePolicy({
       leastRecent: () => recency.oldest,
     };
   },
+
+  createBatch: (context) => new BatchLru(context),
 });

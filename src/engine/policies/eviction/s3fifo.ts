@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { BatchS3Fifo, type S3FifoRules } from '../batch/batch-s3fifo.js';
 import { GhostQueue } from '../parts/ghost-queue.js';
 import { SizedQueue } from '../parts/sized-queue.js';
 import { definePolicy } from '../policy.js';
@@ -22,10 +23,11 @@ export const s3fifo = definePolicy({
     })
     .describe('A small FIFO queue filters new objects for a main one'),
 
-  create({ slots, capacity }, { smallShare, ghostShare, hitsToPromote }) {
-    const smallCapacity = Math.floor(capacity * smallShare);
-    const mainCapacity = capacity - smallCapacity;
-    const ghostCapacity = Math.floor(capacity * ghostShare);
+  create({ slots, capacity }, options) {
+    const { smallCapacity, mainCapacity, ghostCapacity, hitsToPromote } = rulesOf(
+      capacity,
+      options,
+    );
     const [small, main] = SizedQueue.family(slots, 2);
     const ghosts = new GhostQueue(slots);
     const hits = new Uint8Array(slots.limit);
@@ -70,4 +72,20 @@ export const s3fifo = definePolicy({
       add: (slot) => (wasGhost ? main : small).push(slot),
     };
   },
+
+  createBatch: (context, options) => new BatchS3Fifo(context, rulesOf(context.capacity, options)),
 });
+
+function rulesOf(
+  capacity: number,
+  options: Record<'smallShare' | 'ghostShare' | 'hitsToPromote', number>,
+): S3FifoRules {
+  const smallCapacity = Math.floor(capacity * options.smallShare);
+  return {
+    smallCapacity,
+    mainCapacity: capacity - smallCapacity,
+    ghostCapacity: Math.floor(capacity * options.ghostShare),
+    hitsToPromote: options.hitsToPromote,
+    maxHits: MAX_HITS,
+  };
+}

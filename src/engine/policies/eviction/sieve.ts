@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { IndexList, NONE } from '../../structures/index-list.js';
+import { BatchSieve } from '../batch/batch-sieve.js';
 import { definePolicy } from '../policy.js';
 
 /** Zhang and others, NSDI 2024. Survivors stay in place, so new objects are sifted out sooner. */
@@ -35,4 +36,6 @@ export const sieve = definePolicy({
       add: (slot) => queue.push(slot),
     };
   },
+
+  createBatch: (context) => new BatchSieve(context),
 });
