@@ -1,5 +1,5 @@
 /** Scans read four bytes at a time, so every buffer has this much room after its last byte. */
-const PADDING = 8;
+export const PADDING = 8;
 
 export const TAB = 0x09;
 export const LINE_FEED = 0x0a;
@@ -29,6 +29,14 @@ export class Span {
   static of(text: string): Span {
     const span = new Span(Buffer.byteLength(text));
     span.end = span.bytes.write(text);
+    return span;
+  }
+
+  /** A span in bytes that have `PADDING` after them in their buffer. */
+  static over({ buffer, byteOffset, length }: Uint8Array): Span {
+    const span = new Span(0);
+    span.bytes = Buffer.from(buffer, byteOffset, length + PADDING);
+    span.view = new DataView(buffer, byteOffset, length + PADDING);
     return span;
   }
 

@@ -1,7 +1,7 @@
 import { LimitError } from '../../engine/core/input-error.js';
 import { mixBits } from '../../engine/core/random.js';
 import type { NumberColumn } from '../../engine/core/trace.js';
-import type { Span } from '../bytes/span.js';
+import { PADDING, Span } from '../bytes/span.js';
 import type { ColumnBuilder } from './column-builder.js';
 import { copyBytes, elasticBuffer, sharedArray } from './memory.js';
 
@@ -97,7 +97,7 @@ export class NameTable {
   finish(): Names {
     const { store } = this;
     const nameEnds = sharedArray(Uint32Array, this.count);
-    const nameBytes = sharedArray(Uint8Array, this.nameBytes);
+    const nameBytes = sharedArray(Uint8Array, this.nameBytes + PADDING).subarray(0, this.nameBytes);
     for (let place = 1, number = 0, end = 0; number < this.count; number++) {
       nameEnds[number] = end += store[place + 1];
       place += wordsFor(store[place + 1]);
@@ -190,15 +190,14 @@ export class NameTable {
   }
 }
 
-/** Copies a name into `span`. */
-export function spanOfName({ nameBytes, nameEnds }: Names, number: number, span: Span): Span {
-  const length = lengthOf(nameEnds, number);
-  span.end = 0;
-  span.reserve(length);
-  const { bytes } = span;
-  for (let at = 0, from = nameEnds[number] - length; at < length;) bytes[at++] = nameBytes[from++];
-  span.end = length;
-  return span;
+/** Gives each name that a `NameTable` finished with, in a span that the next call moves. */
+export function nameReader({ nameBytes, nameEnds }: Names): (number: number) => Span {
+  const span = Span.over(nameBytes);
+  return (number) => {
+    span.end = nameEnds[number];
+    span.start = span.end - lengthOf(nameEnds, number);
+    return span;
+  };
 }
 
 function wordsFor(length: number): number {

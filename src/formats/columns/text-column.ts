@@ -1,7 +1,7 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
 import { Span } from '../bytes/span.js';
 import { ColumnBuilder } from './column-builder.js';
-import { type Names, NameTable, spanOfName } from './name-table.js';
+import { type Names, nameReader, NameTable } from './name-table.js';
 
 /** Each row's text, as its number among the names. */
 export interface Texts extends Names {
@@ -28,16 +28,18 @@ export class TextColumn {
     this.rows++;
   }
 
-  /** Adds the rows of another column, from row `at` on. */
+  /** Adds the rows of another column, from row `at` on. This uses them up. */
   append(texts: Texts, at: number): void {
     this.passTo(at);
+    const { numbers } = texts;
+    const textOf = nameReader(texts);
     const known = new Int32Array(texts.nameEnds.length).fill(-1);
-    const text = new Span();
-    for (let row = 0; row < texts.numbers.length; row++) {
-      const number = texts.numbers[row];
-      if (known[number] < 0) known[number] = this.table.numberOf(spanOfName(texts, number, text));
-      this.column.push(known[number]);
+    for (let row = 0; row < numbers.length; row++) {
+      const number = numbers[row];
+      if (known[number] < 0) known[number] = this.table.numberOf(textOf(number));
+      numbers[row] = known[number];
     }
+    this.column.putAll(at, numbers);
     this.rows = this.column.length;
   }
 

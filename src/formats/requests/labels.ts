@@ -1,7 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import type { NumberColumn, RequestTrace } from '../../engine/core/trace.js';
-import { Span } from '../bytes/span.js';
-import { spanOfName } from '../columns/name-table.js';
+import { nameReader } from '../columns/name-table.js';
 import type { Texts } from '../columns/text-column.js';
 import type { Report } from '../report.js';
 import type { Column, Columns } from '../text/header.js';
@@ -100,9 +99,9 @@ function qualityValue(label: string): number {
 }
 
 function labelsOf(texts: Texts): string[] {
-  const label = new Span();
+  const labelOf = nameReader(texts);
   const length = texts.nameEnds.length - 1;
-  return Array.from({ length }, (_, index) => spanOfName(texts, index + 1, label).toString());
+  return Array.from({ length }, (_, index) => labelOf(index + 1).toString());
 }
 
 function relabelled({ numbers }: Texts, values: readonly number[]): NumberColumn {

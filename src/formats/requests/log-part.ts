@@ -1,7 +1,6 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
 import { urlEnd } from '../../engine/workload/object-names.js';
-import { Span } from '../bytes/span.js';
-import { hashName, type Names, spanOfName } from '../columns/name-table.js';
+import { hashName, nameReader, type Names } from '../columns/name-table.js';
 import type { Columns } from '../text/header.js';
 import type { OptionalPart } from './optional-columns.js';
 import { isInSample, type RowsPart } from './request-builder.js';
@@ -49,9 +48,10 @@ export function bothFound(first: Findings, next: Findings): Findings {
 
 /** The part with only the rows of a smaller sample, which are closed up in place. */
 export function thinned({ rows, names, optional, found }: LogPart, sampleRate: number): LogPart {
-  const name = new Span();
+  const nameOf = nameReader(names);
   const isKept = new Uint8Array(names.nameEnds.length).map((_, object) => {
-    name.end = urlEnd(spanOfName(names, object, name).bytes, 0, name.end);
+    const name = nameOf(object);
+    name.end = urlEnd(name.bytes, name.start, name.end);
     return Number(isInSample(hashName(name), sampleRate));
   });
   const picked = new Uint8Array(rows.objects.length);

@@ -1,8 +1,8 @@
 import type { RequestTrace } from '../../engine/core/trace.js';
 import { RANGE_MARK, urlEnd } from '../../engine/workload/object-names.js';
-import { isDigit, Span, ZERO } from '../bytes/span.js';
+import { isDigit, ZERO } from '../bytes/span.js';
 import { sharedArray } from '../columns/memory.js';
-import { type Names, NameTable, spanOfName } from '../columns/name-table.js';
+import { nameReader, type Names, NameTable } from '../columns/name-table.js';
 
 export type RangeColumns = Pick<RequestTrace, 'rangeStarts' | 'rangeEnds' | 'files' | 'fileCount'>;
 
@@ -15,10 +15,11 @@ export function rangeColumns(objects: Int32Array, names: Names): RangeColumns {
   const [starts, ends] = [new Float64Array(length), new Float64Array(length)];
   const fileOf = new Int32Array(length);
   const table = new NameTable();
-  const name = new Span();
+  const nameOf = nameReader(names);
   for (let object = 0; object < length; object++) {
-    const { bytes, end } = spanOfName(names, object, name);
-    name.end = urlEnd(bytes, 0, end);
+    const name = nameOf(object);
+    const { bytes, start, end } = name;
+    name.end = urlEnd(bytes, start, end);
     if (name.end < end) {
       [starts[object], ends[object]] = boundsOf(bytes, name.end + RANGE_MARK.length, end);
     }

@@ -1,8 +1,7 @@
 import { formatValue } from '../../engine/core/format.js';
 import { InputError } from '../../engine/core/input-error.js';
-import { Span } from '../bytes/span.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
-import { NameTable, spanOfName } from '../columns/name-table.js';
+import { nameReader, NameTable } from '../columns/name-table.js';
 import type { Gathering, Reading } from '../format.js';
 import { printable } from '../report.js';
 import type { TimeOrigin } from '../text/times.js';
@@ -100,11 +99,11 @@ export class RequestLog implements Gathering {
   /** Gives a part's objects the numbers that their names have here. */
   private renumber({ rows: { objects }, names, isKept }: LogPart): void {
     this.names.flush(this.builder.objects);
-    const [numbers, name] = [new ColumnBuilder(), new Span()];
+    const [numbers, nameOf] = [new ColumnBuilder(), nameReader(names)];
     const places = new Int32Array(names.nameEnds.length);
     for (let object = 0, place = 0; object < places.length; object++) {
       if (isKept && !isKept[object]) continue;
-      this.names.enqueue(spanOfName(names, object, name), numbers);
+      this.names.enqueue(nameOf(object), numbers);
       places[object] = place++;
     }
     this.names.flush(numbers);
