@@ -43,6 +43,20 @@ function read(path: string, threads: number, options = {}, under: string[] = [])
   return seconds;
 }
 
+/** The seconds of a whole `reelsim run` that does little besides reading. */
+function command(path: string, threads: number, under: string[] = []): number {
+  const params = {
+    workload: { trace: { file: path }, requests: 1000 },
+    edge: { cacheSize: '1GB' },
+  };
+  writeFileSync(`${path}.json`, JSON.stringify({ model: 'cdn', params }));
+  const main = join(import.meta.dirname, '../dist/cli/main.js');
+  const [program, ...args] = [...under, process.execPath, main, 'run', `${path}.json`];
+  const start = performance.now();
+  execFileSync(program, [...args, '--threads', `${threads}`], { stdio: 'pipe' });
+  return (performance.now() - start) / 1000;
+}
+
 const folder = mkdtempSync(join(tmpdir(), 'reelsim-bench-'));
 try {
   const [log, night] = [join(folder, 'access.log'), join(folder, 'night')];
@@ -55,6 +69,8 @@ try {
     one: read(log, 1),
     oneCore: read(log, 1, {}, ONE_CORE),
     two: read(log, 2),
+    commandOneCore: command(log, 1, ONE_CORE),
+    commandTwo: command(log, 2),
     bare: read(log, 1, { bare: true, dropNames: true }),
     filesOneCore: read(night, 1, {}, ONE_CORE),
     filesTwo: read(night, 2),
@@ -69,6 +85,7 @@ try {
   show('the same for replay', ({ bare }) => millions / bare, 'million/s', { atLeast: 0.9 });
   show('two threads against one', ({ one, two }) => one / two, 'times');
   show('two cores against one', ({ oneCore, two }) => oneCore / two, 'times', { atLeast: 1.7 });
+  show('the same for a whole command', (turn) => turn.commandOneCore / turn.commandTwo, 'times');
   show('the same in gzip files', (turn) => turn.filesOneCore / turn.filesTwo, 'times', {
     atLeast: 1.7,
   });

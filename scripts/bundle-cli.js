@@ -31,8 +31,12 @@ for (const file of readdirSync(TARGET).filter((name) => name.startsWith('chunk-'
   rmSync(join(TARGET, file));
 }
 await build({
-  // The code finds its thread and package.json from its own place, so all goes in this one folder.
-  entryPoints: ['src/cli/main.ts', 'src/cli/local/run.thread.ts'],
+  // The code finds its threads and package.json from its own place, so all goes in this one folder.
+  entryPoints: [
+    'src/cli/main.ts',
+    'src/cli/local/run.thread.ts',
+    'src/formats/threads/share.thread.ts',
+  ],
   outdir: TARGET,
   entryNames: '[name]',
   chunkNames: 'chunk-[hash]',

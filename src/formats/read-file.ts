@@ -12,7 +12,8 @@ import { divide } from './threads/shares.js';
 
 /** Each thread holds its own names until they are merged, so more would mostly cost memory. */
 const MAX_THREADS = 4;
-const LEAST_SHARE_BYTES = 32e6;
+/** A second thread starts to save time on a log of about twice this. */
+const LEAST_SHARE_BYTES = 100e6;
 
 interface Sharing {
   /** The most threads that may read a large log. */

@@ -16,8 +16,8 @@ const HEAD_BYTES = 1 << 19;
 const PROBE_BYTES = 1 << 16;
 /** A compressed log takes about this many times as long to read as a plain one of its size. */
 const PACKED_WEIGHT = 8;
-/** What a thread could have read in the time that it takes to start. */
-const START_BYTES = 12e6;
+/** What the first thread reads in the time that another takes to start and to hand over. */
+const START_BYTES = 60e6;
 
 /**
  * Divides files between at most `threads`, in order, so that each has `leastBytes` or more. A plain
@@ -33,7 +33,7 @@ export async function divide(
   );
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const count = Math.min(threads, Math.floor(total / leastBytes)) || 1;
-  const lead = Math.min(START_BYTES, leastBytes / 2);
+  const lead = Math.min(START_BYTES, leastBytes);
   const shares: Stretch[][] = [[]];
   const nextCut = (): number =>
     shares.length < count ? lead + (shares.length * (total - lead)) / count : Infinity;
