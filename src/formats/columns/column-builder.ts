@@ -38,7 +38,7 @@ export class ColumnBuilder {
     this.padTo(row).push(value);
   }
 
-  putAll(firstRow: number, values: NumberColumn | Uint8Array | Float32Array): void {
+  putAll(firstRow: number, values: NumberColumn | Uint8Array | Int32Array | Float32Array): void {
     this.padTo(firstRow).seal();
     if (this.isNarrow && values instanceof Uint32Array && this.putNarrow(values)) return;
     for (let at = 0; at < values.length; at += BLOCK_ROWS) {

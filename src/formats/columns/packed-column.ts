@@ -9,7 +9,7 @@ interface ArrayType<View> {
 }
 
 /** A column of one narrow type and unknown length. Rows that are passed over stay 0. */
-export class PackedColumn<View extends Uint8Array | Float32Array> {
+export class PackedColumn<View extends Uint8Array | Int32Array | Float32Array> {
   private readonly memory = growableSharedBuffer();
   private readonly newest: View;
   private firstRow = 0;

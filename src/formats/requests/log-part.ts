@@ -62,7 +62,7 @@ export function thinned({ rows, names, optional, found }: LogPart, sampleRate: n
     leftOut++;
     leftOutBytes += rows.sizes[row];
   }
-  const closeUp = <Column extends NumberColumn | Uint8Array | Float32Array>(
+  const closeUp = <Column extends NumberColumn | Uint8Array | Int32Array | Float32Array>(
     column: Column,
   ): Column => {
     let length = 0;

@@ -20,13 +20,13 @@ export class OptionalColumns {
     responseTimes: new PackedColumn<Float32Array>(Float32Array),
     objectSizes: new ColumnBuilder(),
     maxAges: new ColumnBuilder(),
+    /** Hashes of addresses. Only their numbers reach a trace. */
+    viewers: new PackedColumn<Int32Array>(Int32Array),
   };
 
   readonly texts = {
     qualities: new TextColumn(),
     edges: new TextColumn(),
-    /** Hashes of addresses. Only their numbers reach a trace. */
-    viewers: new TextColumn(),
   };
 
   /** The columns that have any value. They then start again, in the same memory. */

@@ -22,8 +22,6 @@ export class OptionalValues {
   /** What the texts met so far mean, by their hashes. */
   private readonly statusByHash = new Map<number, number>();
   private readonly lifetimeByHash = new Map<number, number>();
-  /** Four bytes, which stand for an address however long it is. */
-  private readonly hash = Span.of('hash');
 
   constructor(
     private readonly into: OptionalColumns,
@@ -59,9 +57,8 @@ export class OptionalValues {
   }
 
   private putViewer(row: number, address: Span): void {
-    if (isAbsent(address)) return;
-    this.hash.view.setInt32(0, hashName(address), true);
-    this.into.texts.viewers.put(row, this.hash);
+    // 0 stands for a row without an address.
+    if (!isAbsent(address)) this.into.numbers.viewers.put(row, hashName(address) || 1);
   }
 
   private putMeasure(
