@@ -46,6 +46,8 @@ await build({
   platform: 'node',
   target: 'node20',
   minifyWhitespace: true,
+  // Writes constants into the hot loops that use them, which would otherwise load them each time.
+  minifySyntax: true,
   // Its build for Node is CommonJS, whose named exports a dynamic import of a chunk would lose.
   alias: { yaml: resolve('node_modules/yaml/browser/index.js') },
   // commander is CommonJS too, and requires Node's own modules.

@@ -15,6 +15,8 @@ export interface ColdRun {
   readonly requestedBytes: number;
   bytesOf(row: number): number;
   requestsOf?(row: number): number;
+  /** Runs on the same rows that give the same thing here measure them alike, and share the sums. */
+  readonly measure?: object;
 }
 
 export interface ColdStart {
@@ -24,14 +26,7 @@ export interface ColdStart {
 
 /** What the first request for each object, which must miss, leaves for any cache to reach. */
 export function coldStart(arrivals: Arrivals, firstRow: number, run: ColdRun): ColdStart {
-  const rows = firstRequests(arrivals);
-  let requests = 0;
-  let bytes = 0;
-  for (let at = firstAtLeast(rows, firstRow, 0, rows.length); at < rows.length; at++) {
-    const row = rows[at];
-    requests += run.requestsOf?.(row) ?? 1;
-    bytes += run.bytesOf(row);
-  }
+  const { requests, bytes } = sumsOf(firstRequests(arrivals), firstRow, run);
   const cold = Math.min(1, share(requests, run.requests));
   const byteHitRatio = Math.max(0, 1 - share(bytes, run.requestedBytes));
   const ceilings = { hitRatio: 1 - cold, byteHitRatio };
@@ -46,6 +41,28 @@ export function coldStart(arrivals: Arrivals, firstRow: number, run: ColdRun): C
 
 /** The points of a sweep share their requests. */
 const known = new WeakMap<Int32Array, Int32Array>();
+const lastSums = new WeakMap<object, Sums>();
+
+interface Sums {
+  readonly rows: Int32Array;
+  readonly firstRow: number;
+  readonly requests: number;
+  readonly bytes: number;
+}
+
+function sumsOf(rows: Int32Array, firstRow: number, run: ColdRun): Sums {
+  const last = run.measure && lastSums.get(run.measure);
+  if (last?.rows === rows && last.firstRow === firstRow) return last;
+  let requests = 0;
+  let bytes = 0;
+  for (let at = firstAtLeast(rows, firstRow, 0, rows.length); at < rows.length; at++) {
+    requests += run.requestsOf?.(rows[at]) ?? 1;
+    bytes += run.bytesOf(rows[at]);
+  }
+  const sums = { rows, firstRow, requests, bytes };
+  if (run.measure) lastSums.set(run.measure, sums);
+  return sums;
+}
 
 function firstRequests({ objects, objectCount }: Arrivals): Int32Array {
   let rows = known.get(objects);

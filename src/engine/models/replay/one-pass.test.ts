@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
+import { Random } from '../../core/random.js';
 import { Inputs, TraceRef } from '../../core/trace-ref.js';
 import type { RequestTrace } from '../../core/trace.js';
 import { Plan } from '../../experiment/plan.js';
@@ -65,6 +66,16 @@ it('gives a sweep the metrics, details and warnings of one run for each size', (
     }
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+it('gives each warm-up of a sweep its own ceilings', () => {
+  const log = requestLog([0, 1, 0, 2].map((object, row) => [row, object, 10 + object]));
+  const plan = planOf({ cacheSize: 99 }, { sweep: { warmup: [0, 1, 2] } });
+  const inputs = inputsWith(log);
+  const ceilings = [0, 1, 1, 2, 0]
+    .map((task) => replay.run(plan.point(task).params, inputs, new Random(1)))
+    .map(({ ceilings }) => ceilings.hitRatio);
+  expect(ceilings).toEqual([1 - 3 / 4, 1 - 2 / 3, 1 - 2 / 3, 1 - 1 / 2, 1 - 3 / 4]);
 });
 
 const LOG = requestLog(Array.from({ length: 60 }, (_, row) => [row, (row * row) % 11, 10]));

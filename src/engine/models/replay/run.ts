@@ -38,6 +38,7 @@ export function run(params: ReplayParams, inputs: Inputs, random: Random): Outpu
     ...{ hitRatio, requests, requestedBytes },
     requestsOf: () => 1 / log.sampleRate,
     bytesOf: (row) => log.sizes[row] / log.sampleRate,
+    measure: log.sizes,
   });
   const cut = partialLog(params.workload, inputs);
   return { ...output, ceilings, warnings: [...cut, ...(output.warnings ?? []), ...warnings] };

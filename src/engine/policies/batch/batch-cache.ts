@@ -1,7 +1,9 @@
 import type { NumberColumn } from '../../core/trace.js';
 
 /** What became of a request. */
-export const [PASSED_OVER, WRITTEN, HIT] = [0, 1, 2];
+export const PASSED_OVER = 0;
+export const WRITTEN = 1;
+export const HIT = 2;
 
 /** A request for each of `objects`, which is to be given its outcome. The other arrays may be longer. */
 export interface Batch {
