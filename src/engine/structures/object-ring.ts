@@ -39,12 +39,10 @@ export class ObjectRing {
     return size;
   }
 
-  /** Leaves a hole, which is an entry of size 0, and returns the size that was there. */
-  empty(place: number): number {
-    const size = this.sizes[place & this.mask];
+  /** Leaves a hole, which is an entry of size 0. */
+  empty(place: number): void {
+    this.used -= this.sizes[place & this.mask];
     this.sizes[place & this.mask] = 0;
-    this.used -= size;
-    return size;
   }
 
   /** Makes an entry the newest, which leaves a hole, and returns its new place. There must be room. */

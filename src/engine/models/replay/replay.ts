@@ -54,9 +54,9 @@ export function cachePlayer(log: RequestTrace, cache: BatchCache, missed?: Uint8
   };
 }
 
-function addUp({ sizes, outcomes }: Batch, tally: Tally): void {
+function addUp({ objects, sizes, outcomes }: Batch, tally: Tally): void {
   let { hits, requestedBytes, hitBytes, writtenBytes } = tally;
-  for (let row = 0; row < sizes.length; row++) {
+  for (let row = 0; row < objects.length; row++) {
     // Numbers, since the processor would guess a branch wrong as often as not.
     const hit = Number(outcomes[row] === HIT);
     hits += hit;
