@@ -1,5 +1,5 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
-import { copyBytes, growableSharedBuffer } from './memory.js';
+import { copyBytes, growableSharedBuffer, withRoomFor } from './memory.js';
 
 const BLOCK_ROWS = 1 << 13;
 const MAX_UINT32 = 2 ** 32 - 1;
@@ -140,18 +140,10 @@ export class ColumnBuilder {
   }
 
   private narrow(): Uint32Array {
-    return new Uint32Array(this.roomFor(Uint32Array), 0, this.sealedRows);
+    return new Uint32Array(withRoomFor(this.memory, 4 * this.sealedRows), 0, this.sealedRows);
   }
 
   private wide(): Float64Array {
-    return new Float64Array(this.roomFor(Float64Array), 0, this.sealedRows);
-  }
-
-  /** Room that is not written costs nothing, so it is doubled to keep the calls few. */
-  private roomFor({ BYTES_PER_ELEMENT }: { BYTES_PER_ELEMENT: number }): SharedArrayBuffer {
-    const { memory } = this;
-    const bytes = BYTES_PER_ELEMENT * this.sealedRows;
-    if (bytes > memory.byteLength) memory.grow(Math.min(2 * bytes, memory.maxByteLength));
-    return memory;
+    return new Float64Array(withRoomFor(this.memory, 8 * this.sealedRows), 0, this.sealedRows);
   }
 }

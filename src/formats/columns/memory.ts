@@ -1,4 +1,3 @@
-/// <reference lib="es2024.arraybuffer" />
 /// <reference lib="es2024.sharedmemory" />
 
 type ArrayType<View> = { new (buffer: ArrayBufferLike): View; readonly BYTES_PER_ELEMENT: number };
@@ -13,12 +12,10 @@ export function growableSharedBuffer(): SharedArrayBuffer {
   return new SharedArrayBuffer(0, { maxByteLength: 2 ** 32 });
 }
 
-/**
- * A buffer that can be resized in place. Shrinking it gives its memory back at once, where a plain
- * one would stay until the collector next ran, and so count towards the peak.
- */
-export function elasticBuffer(bytes: number, maxBytes: number): ArrayBuffer {
-  return new ArrayBuffer(bytes, { maxByteLength: maxBytes });
+/** Grows a buffer to at least `bytes`. Room that is not written costs nothing, so it is doubled. */
+export function withRoomFor(memory: SharedArrayBuffer, bytes: number): SharedArrayBuffer {
+  if (bytes > memory.byteLength) memory.grow(Math.min(2 * bytes, memory.maxByteLength));
+  return memory;
 }
 
 /** Copies as many bytes as both hold. */

@@ -3,15 +3,14 @@ import { mixBits } from '../../engine/core/random.js';
 import type { NumberColumn } from '../../engine/core/trace.js';
 import { PADDING, Span } from '../bytes/span.js';
 import type { ColumnBuilder } from './column-builder.js';
-import { copyBytes, elasticBuffer, sharedArray } from './memory.js';
+import { growableSharedBuffer, withRoomFor } from './memory.js';
 
 /** The most that one typed array holds. */
 const MAX_STORE_BYTES = 2 ** 32 - 2 ** 16;
-/** An entry of the store is its number, its length in bytes, and its name padded to whole words. */
+/** An entry of a batch is a name's hash, its length in bytes, and the name padded to whole words. */
 const HEADER_WORDS = 2;
-/** Room after the last entry, so that touching the end of one never reads past the store. */
-const SPARE_WORDS = 32;
-const RELEASED_AT_ONCE = 1 << 18;
+/** About what a name takes besides its bytes. */
+const NAME_OVERHEAD = 10;
 
 export interface Names {
   readonly nameBytes: Uint8Array;
@@ -46,20 +45,20 @@ export function hashName(name: Span): number {
  */
 export class NameTable {
   count = 0;
-  /** Open addressing. A slot is a hash and the place of an entry; place 0 means empty. */
+  /** Open addressing. A slot is a hash and a number plus one; 0 there means empty. */
   private slots = new Int32Array(2 * 1024);
-  private readonly memory = elasticBuffer(1 << 16, MAX_STORE_BYTES);
-  private store = new Int32Array(this.memory, 0, this.memory.byteLength / 4);
-  private usedWords = 1;
-  private nameBytes = 0;
-  /** Names that wait for their numbers: entries as in the store, but with a hash for the number. */
+  /** The names end to end, as a trace has them, in memory that threads can share. */
+  private store = new DataView(withRoomFor(growableSharedBuffer(), PADDING), 0, PADDING);
+  /** Where each name starts, and then where the last one ends. */
+  private bounds = new Uint32Array(withRoomFor(growableSharedBuffer(), 8), 0, 2);
+  /** Names that wait for their numbers. */
   private batch = new Int32Array(1 << 12);
   private batchWords = 0;
   private batchNames = 0;
-  private readonly places = new Int32Array(BATCH_NAMES);
+  private readonly touched = new Uint32Array(BATCH_NAMES);
 
   get storedBytes(): number {
-    return 4 * this.usedWords;
+    return this.bounds[this.count] + NAME_OVERHEAD * this.count;
   }
 
   numberOf(name: Span): number {
@@ -75,48 +74,30 @@ export class NameTable {
   }
 
   /**
-   * A look-up waits twice for main memory: for its slot, and for its entry. The first two loops only
-   * touch those for the whole batch, so that the waits overlap.
+   * A look-up waits for main memory three times: for its slot, its bounds and its bytes. The first
+   * loops only touch those for the whole batch, so that the waits overlap.
    */
   flush(column: ColumnBuilder): void {
-    const { batch, batchWords, batchNames, slots, store, places } = this;
+    const { batch, batchWords, batchNames, slots, store, bounds, touched } = this;
     const mask = slots.length - 2;
     for (let at = 0, name = 0; at < batchWords; at += wordsFor(batch[at + 1])) {
-      places[name++] = slots[((batch[at] << 1) & mask) + 1];
+      touched[name++] = slots[((batch[at] << 1) & mask) + 1];
     }
-    const reach = Math.min(HEADER_WORDS + (batch[1] >> 2), SPARE_WORDS);
+    for (let name = 0; name < batchNames; name++) touched[name] = bounds[touched[name]];
+    const length = batch[1];
     for (let name = 0; name < batchNames; name++) {
-      places[name] = store[places[name]] ^ store[places[name] + reach];
+      const end = touched[name];
+      touched[name] = store.getInt8(end) ^ store.getInt8(Math.max(0, end - length));
     }
     for (let at = 0; at < batchWords; at += wordsFor(batch[at + 1])) column.push(this.resolve(at));
     this.batchWords = 0;
     this.batchNames = 0;
   }
 
-  /** The names end to end. This uses the table up. */
   finish(): Names {
-    const { store } = this;
-    const nameEnds = sharedArray(Uint32Array, this.count);
-    const nameBytes = sharedArray(Uint8Array, this.nameBytes + PADDING).subarray(0, this.nameBytes);
-    for (let place = 1, number = 0, end = 0; number < this.count; number++) {
-      nameEnds[number] = end += store[place + 1];
-      place += wordsFor(store[place + 1]);
-    }
-    // From the last name back, so that the store can shrink as fast as the copy grows.
-    let part = new Uint8Array(4 * RELEASED_AT_ONCE);
-    for (let number = this.count - 1, end = this.usedWords; number >= 0;) {
-      const last = number;
-      let start = end;
-      while (number >= 0 && end - start < RELEASED_AT_ONCE) {
-        start -= wordsFor(lengthOf(nameEnds, number--));
-      }
-      if (part.length < 4 * (end - start)) part = new Uint8Array(8 * (end - start));
-      copyBytes(new Uint8Array(this.memory, 4 * start, 4 * (end - start)), part);
-      const length = closeUp(part, last - number);
-      copyBytes(part.subarray(0, length), nameBytes.subarray(nameEnds[last] - length));
-      this.memory.resize(4 * (end = start));
-    }
-    return { nameBytes, nameEnds };
+    const { store, bounds, count } = this;
+    const nameBytes = new Uint8Array(store.buffer, 0, bounds[count]);
+    return { nameBytes, nameEnds: bounds.subarray(1, count + 1) };
   }
 
   private stage(name: Span): void {
@@ -139,41 +120,53 @@ export class NameTable {
   }
 
   private resolve(entry: number): number {
-    const { slots, store, batch } = this;
-    const hash = batch[entry];
-    const words = wordsFor(batch[entry + 1]);
+    const { slots } = this;
+    const hash = this.batch[entry];
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] !== hash) continue;
-      const place = slots[slot + 1];
-      let word = 1;
-      while (word < words && store[place + word] === batch[entry + word]) word++;
-      if (word === words) return store[place];
+      const number = slots[slot + 1] - 1;
+      if (slots[slot] === hash && this.isNameOf(number, entry)) return number;
     }
+    this.keep(entry);
     slots[slot] = hash;
-    slots[slot + 1] = this.keep(entry, words);
-    if (8 * ++this.count > 3 * slots.length) this.rehash();
+    slots[slot + 1] = this.count;
+    if (8 * this.count > 3 * slots.length) this.rehash();
     return this.count - 1;
   }
 
-  private keep(entry: number, words: number): number {
-    const place = this.usedWords;
-    this.usedWords += words;
-    if (this.usedWords + SPARE_WORDS > this.store.length) this.enlarge();
-    const { store, batch } = this;
-    store[place] = this.count;
-    for (let word = 1; word < words; word++) store[place + word] = batch[entry + word];
-    this.nameBytes += batch[entry + 1];
-    return place;
+  private isNameOf(number: number, entry: number): boolean {
+    const { store, bounds, batch } = this;
+    const end = bounds[number + 1];
+    let at = bounds[number];
+    if (end - at !== batch[entry + 1]) return false;
+    let word = entry + HEADER_WORDS;
+    for (; at + 4 < end; at += 4) if (store.getInt32(at, true) !== batch[word++]) return false;
+    return at === end || (store.getInt32(at, true) ^ batch[word]) << (8 * (at + 4 - end)) === 0;
   }
 
-  private enlarge(): void {
-    if (4 * (this.usedWords + SPARE_WORDS) > MAX_STORE_BYTES) {
+  private keep(entry: number): void {
+    const { batch } = this;
+    const start = this.bounds[this.count++];
+    const end = start + batch[entry + 1];
+    if (end + PADDING > this.store.byteLength || this.count === this.bounds.length) {
+      this.enlarge(end + PADDING);
+    }
+    const { store } = this;
+    for (let at = start, word = entry + HEADER_WORDS; at < end; at += 4) {
+      store.setInt32(at, batch[word++], true);
+    }
+    this.bounds[this.count] = end;
+  }
+
+  private enlarge(bytes: number): void {
+    if (bytes > MAX_STORE_BYTES) {
       throw LimitError.at('', 'the names of the objects pass 4 GB; give sample or dropQuery');
     }
-    this.memory.resize(Math.min(MAX_STORE_BYTES, 8 * this.usedWords));
-    this.store = new Int32Array(this.memory, 0, this.memory.byteLength / 4);
+    const store = withRoomFor(this.store.buffer, bytes);
+    const bounds = withRoomFor(this.bounds.buffer, 4 * (this.count + 1));
+    this.store = new DataView(store, 0, Math.min(store.byteLength, MAX_STORE_BYTES));
+    this.bounds = new Uint32Array(bounds, 0, bounds.byteLength / 4);
   }
 
   private rehash(): void {
@@ -194,33 +187,12 @@ export class NameTable {
 export function nameReader({ nameBytes, nameEnds }: Names): (number: number) => Span {
   const span = Span.over(nameBytes);
   return (number) => {
+    span.start = number === 0 ? 0 : nameEnds[number - 1];
     span.end = nameEnds[number];
-    span.start = span.end - lengthOf(nameEnds, number);
     return span;
   };
 }
 
 function wordsFor(length: number): number {
   return HEADER_WORDS + ((length + 3) >> 2);
-}
-
-/** Moves the names of some entries to the front, without headers or padding. Returns their length. */
-function closeUp(entries: Uint8Array, count: number): number {
-  const view = new DataView(entries.buffer);
-  const words = new Int32Array(entries.buffer);
-  let to = 0;
-  for (let place = 0; count > 0; count--) {
-    const length = words[place + 1];
-    const next = place + wordsFor(length);
-    for (let word = place + HEADER_WORDS, at = to; word < next; word++, at += 4) {
-      view.setInt32(at, words[word], true);
-    }
-    to += length;
-    place = next;
-  }
-  return to;
-}
-
-function lengthOf(ends: NumberColumn, number: number): number {
-  return ends[number] - (number === 0 ? 0 : ends[number - 1]);
 }

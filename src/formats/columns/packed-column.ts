@@ -1,4 +1,4 @@
-import { copyBytes, growableSharedBuffer } from './memory.js';
+import { copyBytes, growableSharedBuffer, withRoomFor } from './memory.js';
 
 const BLOCK_ROWS = 1 << 13;
 
@@ -54,8 +54,6 @@ export class PackedColumn<View extends Uint8Array | Int32Array | Float32Array> {
 
   private view(rows: number): View {
     const { memory, Type } = this;
-    const bytes = rows * Type.BYTES_PER_ELEMENT;
-    if (bytes > memory.byteLength) memory.grow(Math.min(2 * bytes, memory.maxByteLength));
-    return new Type(memory, 0, rows);
+    return new Type(withRoomFor(memory, rows * Type.BYTES_PER_ELEMENT), 0, rows);
   }
 }
