@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { readQuantity } from '../engine/core/quantity.js';
-import { parseQuantity } from '../engine/core/quantity.js';
+import { readQuantity } from '../engine/core/units.js';
+import { parseQuantity } from '../engine/core/units.js';
 import { refuse } from '../engine/schema/validation.js';
 
 /** What a column can mean. Each kind of trace takes some of these. */

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../engine/core/json.js';
 import type { Trace, TraceKind } from '../engine/core/trace.js';
+import { audienceSummary } from '../engine/players/learn/audience-summary.js';
 import { type SourceFile, Unpacker } from './bytes/unpack.js';
 import { FileSeries } from './file-series.js';
 import type { ReadLimits } from './limits.js';
@@ -54,9 +55,14 @@ export async function readSeries(
     format,
     trace,
     remarks: report.summarise({}),
-    briefSummary: () => report.summarise(profile({ isBrief: true })),
+    briefSummary: () => report.summarise(profile()),
     get summary() {
-      return (summary ??= report.summarise(profile()));
+      return (summary ??= report.summarise(profile(audienceOf(trace))));
     },
   };
+}
+
+/** It is here and not with the readers, so that their threads need not load the players. */
+function audienceOf(trace: Trace): JsonObject | undefined {
+  return trace.kind === 'requests' ? audienceSummary(trace) : undefined;
 }

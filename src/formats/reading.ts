@@ -3,8 +3,8 @@ import type { Trace } from '../engine/core/trace.js';
 
 export interface Reading {
   readonly trace: Trace;
-  /** The counts and the profile, which take time that a plain run need not spend. A brief one has no audience. */
-  profile(options?: { readonly isBrief?: boolean }): JsonObject;
+  /** The counts and the profile, which take time that a plain run need not spend. */
+  profile(audience?: JsonObject): JsonObject;
 }
 
 /** A trace that the next file may add to. */

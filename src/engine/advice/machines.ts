@@ -1,5 +1,5 @@
 import { InputError } from '../core/input-error.js';
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import { sampleSharesOf, type RequestTrace } from '../core/trace.js';
 import { streamLimit, videoLimit } from '../disks/stream-limit.js';
 import { largeDeviationLoss } from '../statistics/large-deviation.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BITS_PER_BYTE, SECONDS_PER_HOUR } from '../core/quantity.js';
+import { BITS_PER_BYTE, SECONDS_PER_HOUR } from '../core/units.js';
 import { amount } from '../workload/layers.js';
 
 export const HOURS_PER_MONTH = 730;

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { SizeDistribution } from '../statistics/size-distribution.js';
 import { roundCapacity, type StripeGroup } from './disk.js';
 import { videoLimit } from './stream-limit.js';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { formatValue } from '../core/format.js';
-import { BITS_PER_BYTE, bitRate, bytes, seconds } from '../core/quantity.js';
+import { bitRate, bytes, seconds } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { Report } from '../schema/review.js';
 
 export interface Disk {

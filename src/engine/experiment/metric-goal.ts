@@ -1,6 +1,6 @@
 import { formatValue } from '../core/format.js';
 import { InputError } from '../core/input-error.js';
-import { isBaseUnit } from '../core/quantity.js';
+import { isBaseUnit } from '../core/units.js';
 import type { Model } from '../models/model.js';
 import { currentMetrics } from '../models/renaming.js';
 import { isSameName } from '../schema/as-meant.js';

@@ -1,6 +1,6 @@
 import { formatValue } from '../core/format.js';
 import { isRecord } from '../core/json.js';
-import { readQuantity } from '../core/quantity.js';
+import { readQuantity } from '../core/units.js';
 import { splitNumber } from '../core/typed-number.js';
 import type { Warning } from '../core/warning.js';
 import type { Model } from '../models/model.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../core/input-error.js';
-import { quantityFault, readQuantity } from '../core/quantity.js';
+import { quantityFault, readQuantity } from '../core/units.js';
 import { commaFault, readNumber } from '../core/typed-number.js';
 import type { Model } from '../models/model.js';
 import { paramInfo, paramsJsonSchema, type ParamInfo } from '../models/param-schema.js';

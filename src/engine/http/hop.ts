@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import { SharedLink } from '../network/shared-link.js';
 import type { Agenda } from '../structures/agenda.js';
 import type { Exchange, Waker } from './exchange.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { BaseUnit } from '../core/quantity.js';
+import type { BaseUnit } from '../core/units.js';
 import { isRatio, schemasAt, type JsonSchema } from '../schema/json-schema.js';
 import type { Model } from './model.js';
 import { addOldParams } from './renaming.js';

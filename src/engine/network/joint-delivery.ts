@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { BandwidthCurve } from './bandwidth-curve.js';
 
 /** A shortfall under this share of a video is rounding, and must not count as a wait. */

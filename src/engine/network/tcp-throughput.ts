@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 
 const SEGMENT_BITS = 1460 * BITS_PER_BYTE;
 const ROUND_TRIPS_PER_TIMEOUT = 4;

@@ -1,5 +1,5 @@
 import { InputError } from '../core/input-error.js';
-import { readQuantity } from '../core/quantity.js';
+import { readQuantity } from '../core/units.js';
 import { stepOf } from '../experiment/goal.js';
 import { metricNamed, readMetricGoal, type MetricGoal } from '../experiment/metric-goal.js';
 import type { VariedRange, WrittenOptimize } from '../experiment/scenario.js';

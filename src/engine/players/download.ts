@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { Passage } from '../network/bandwidth-curve.js';
 import type { PlayerOptions } from './options.js';
 import type { Progress, Rule } from './rules/rule.js';

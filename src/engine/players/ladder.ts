@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 
 /** One title in all its renditions, which go by levels from 0, the lowest. */
 export interface Ladder {

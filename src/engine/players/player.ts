@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { Exchange, Receiver } from '../http/exchange.js';
 import type { Tier } from '../http/tier.js';
 import type { AccessLink, LimitedFlow } from '../network/access-link.js';

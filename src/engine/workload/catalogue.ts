@@ -1,5 +1,5 @@
 import { InputError } from '../core/input-error.js';
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { NumberColumn, RequestTrace } from '../core/trace.js';
 import type { SourcedLayer } from './layer-source.js';
 import { constantLayer, Encoding } from './layers.js';

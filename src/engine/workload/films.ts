@@ -2,7 +2,7 @@
  * Ten synthetic films. Each has the peak, mean and deviation that Table 2 of Reisslein, Hartanto
  * and Ross gives for the trace of that name. No frame comes from the real film.
  */
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import { Random } from '../core/random.js';
 import type { FrameTrace } from '../core/trace.js';
 import { generateFrames, syntheticVideoSchema } from './synthetic-video.js';

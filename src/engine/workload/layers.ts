@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { BITS_PER_BYTE, bytes } from '../core/quantity.js';
+import { bytes } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import { SizeDistribution } from '../statistics/size-distribution.js';
 import { videoRate } from './video-list.js';
 import { videoSchema } from './video-source.js';

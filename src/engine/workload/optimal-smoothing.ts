@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { FrameTrace } from '../core/trace.js';
 
 /** A stretch of a transmission schedule, which begins where the one before it ends. */

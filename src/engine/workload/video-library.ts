@@ -1,6 +1,6 @@
 import { formatValue } from '../core/format.js';
 import { InputError, LimitError } from '../core/input-error.js';
-import { BITS_PER_BYTE } from '../core/quantity.js';
+import { BITS_PER_BYTE } from '../core/units.js';
 import type { Random } from '../core/random.js';
 import { SizeDistribution } from '../statistics/size-distribution.js';
 import { largest, mean } from '../statistics/summary.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { formatValue } from '../core/format.js';
 import { InputError } from '../core/input-error.js';
-import { parseQuantity } from '../core/quantity.js';
+import { parseQuantity } from '../core/units.js';
 import type { RequestTrace } from '../core/trace.js';
 import type { Warning } from '../core/warning.js';
 import { refuse } from '../schema/validation.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import type { JsonObject } from '../../engine/core/json.js';
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import { sum } from '../../engine/statistics/summary.js';
 import type { BandwidthTrace } from '../../engine/core/trace.js';
 import { ColumnBuilder } from '../columns/column-builder.js';

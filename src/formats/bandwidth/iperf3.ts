@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import type { Format } from '../format.js';
 import { pastLimit } from '../limits.js';
 import { cutShort } from '../report.js';

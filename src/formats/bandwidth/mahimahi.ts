@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import type { Format, Reading } from '../format.js';
 import { isWhole, NumberReader } from '../text/numbers.js';
 import { forEachRow } from '../text/rows.js';

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../engine/core/json.js';
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import { InputError } from '../../engine/core/input-error.js';
 import { sum, summarise } from '../../engine/statistics/summary.js';
 import type { FrameTrace } from '../../engine/core/trace.js';

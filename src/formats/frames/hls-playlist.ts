@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/core/input-error.js';
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import { cutShort } from '../report.js';
 import { forEachLine } from '../text/lines.js';
 import type { TraceInput } from '../trace-input.js';

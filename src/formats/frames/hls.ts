@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/core/input-error.js';
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import { sum } from '../../engine/statistics/summary.js';
 import type { Format, Gathering, Reading } from '../format.js';
 import type { ReadContext } from '../trace-input.js';

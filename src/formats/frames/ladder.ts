@@ -1,6 +1,6 @@
 import { formatValue } from '../../engine/core/format.js';
 import { InputError, LimitError } from '../../engine/core/input-error.js';
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import { sum } from '../../engine/statistics/summary.js';
 import type { OptionName, Reading } from '../format.js';
 import type { ReadContext } from '../trace-input.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/core/input-error.js';
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import type { Format } from '../format.js';
 import { optionScale } from '../text/header.js';
 import { forEachJsonValue, jsonHead } from '../text/json-items.js';

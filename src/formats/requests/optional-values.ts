@@ -1,5 +1,5 @@
 import { CacheStatus } from '../../engine/core/cache-status.js';
-import type { BaseUnit } from '../../engine/core/quantity.js';
+import type { BaseUnit } from '../../engine/core/units.js';
 import { COMMA, isDigit, Span } from '../bytes/span.js';
 import type { ColumnBuilder } from '../columns/column-builder.js';
 import { hashName } from '../columns/name-table.js';

@@ -1,6 +1,5 @@
 import type { JsonObject } from '../../engine/core/json.js';
-import { BITS_PER_BYTE } from '../../engine/core/quantity.js';
-import { audienceSummary } from '../../engine/players/learn/audience-summary.js';
+import { BITS_PER_BYTE } from '../../engine/core/units.js';
 import { percentile, sum } from '../../engine/statistics/summary.js';
 import { objectName, type RequestTrace } from '../../engine/core/trace.js';
 import type { FoundTokens } from '../../engine/workload/find-tokens.js';
@@ -21,7 +20,11 @@ interface Source {
   readonly tokens: FoundTokens;
 }
 
-export function profileRequests(trace: RequestTrace, source: Source, isBrief = false): JsonObject {
+export function profileRequests(
+  trace: RequestTrace,
+  source: Source,
+  audience?: JsonObject,
+): JsonObject {
   const { times, sizes, objectCount, sampleRate } = trace;
   const { counts, largest, firstBytes } = byObject(trace);
   const [requests, bytes, duration] = [times.length, sum(sizes), times[times.length - 1]];
@@ -51,7 +54,7 @@ export function profileRequests(trace: RequestTrace, source: Source, isBrief = f
     requestSize: { mean: bytes / requests, ...spread(sizes) },
     objectSize: { mean: sum(largest) / objectCount, ...spread(largest) },
     ...(duration > 0 ? rates(trace, bytes) : {}),
-    audience: isBrief ? undefined : audienceSummary(trace),
+    audience,
     topObjects: topObjects(trace, counts, ascending.at(-TOP_OBJECTS) ?? 0),
     ...(dropParams.length + dropPath.length > 0 && { tokens: { dropParams, dropPath } }),
     ...(sampleRate < 1 ? { sampleRate, leftOutOfSample: source.leftOut } : {}),

@@ -150,7 +150,7 @@ export class RequestBuilder {
     warnOfUnknownStatuses(trace, report);
     return {
       trace,
-      profile: (options) => profileRequests(trace, { leftOut, vendor, tokens }, options?.isBrief),
+      profile: (audience) => profileRequests(trace, { leftOut, vendor, tokens }, audience),
     };
   }
 

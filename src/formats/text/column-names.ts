@@ -1,4 +1,4 @@
-import { type BaseUnit, parseQuantity } from '../../engine/core/quantity.js';
+import { type BaseUnit, parseQuantity } from '../../engine/core/units.js';
 import type { Role } from '../options.js';
 
 export const DIMENSIONS: Partial<Record<Role, BaseUnit>> = {

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/core/input-error.js';
-import { type BaseUnit, parseQuantity } from '../../engine/core/quantity.js';
+import { type BaseUnit, parseQuantity } from '../../engine/core/units.js';
 import { isDigit, type Span, ZERO } from '../bytes/span.js';
 import type { ReaderOptions } from '../options.js';
 

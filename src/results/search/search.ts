@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/core/input-error.js';
 import { isRecord } from '../../engine/core/json.js';
-import { isBaseUnit, parseQuantity, type BaseUnit } from '../../engine/core/quantity.js';
+import { isBaseUnit, parseQuantity, type BaseUnit } from '../../engine/core/units.js';
 import { isShare } from '../../engine/experiment/metric-goal.js';
 import { numberIn } from '../../engine/experiment/sweep.js';
 import type { MetricDefinition, Model } from '../../engine/models/model.js';

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE, SECONDS_PER_HOUR } from '../../core/quantity.js';
+import { BITS_PER_BYTE, SECONDS_PER_HOUR } from '../../core/units.js';
 import { BilledRate } from '../../costs/billing.js';
 import type { Exchange } from '../../http/exchange.js';
 import type { OriginListener } from '../../http/origin.js';

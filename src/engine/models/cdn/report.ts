@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { monthlyCosts } from '../../costs/prices.js';
 import { CAUSES, isHit, Outcome, OUTCOME_COUNT, type Cause } from '../../http/outcome.js';
 import type { Tier } from '../../http/tier.js';

@@ -1,6 +1,6 @@
 import { checkProxyFailures } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { layoutIssue } from '../../layouts/registry.js';
 import { withChecks, type Review } from '../../schema/review.js';
 import {

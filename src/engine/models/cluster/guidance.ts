@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../core/json.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { largest, mean, share, sum } from '../../statistics/summary.js';
 import type { Audience } from './audience.js';
 

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { share, sum } from '../../statistics/summary.js';
 import { headline, metric } from '../metric.js';
 import type { ClusterParams } from './params.js';

@@ -2,7 +2,7 @@ import type { FailureSchedule } from '../../core/failures.js';
 import { formatValue } from '../../core/format.js';
 import { InputError } from '../../core/input-error.js';
 import type { JsonObject } from '../../core/json.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import { Peers } from '../../network/peers.js';
 import { caveats } from '../../simulation/caveats.js';

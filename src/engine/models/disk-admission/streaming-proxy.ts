@@ -1,5 +1,5 @@
 import { fits, type Mix } from '../../statistics/large-deviation.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import { sum } from '../../statistics/summary.js';
 import type { Inputs } from '../../core/trace-ref.js';

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../core/json.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import type { DiskArray } from '../../disks/disk-array.js';

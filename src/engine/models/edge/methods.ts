@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import { ArrayStore } from '../../disks/array-store.js';
 import type { DiskArray } from '../../disks/disk-array.js';

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../core/json.js';
-import { SECONDS_PER_HOUR } from '../../core/quantity.js';
+import { SECONDS_PER_HOUR } from '../../core/units.js';
 import { HOURS_PER_MONTH, monthlyCosts } from '../../costs/prices.js';
 import { share, sum } from '../../statistics/summary.js';
 import type { RunOutput } from '../model.js';

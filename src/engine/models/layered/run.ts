@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../core/json.js';
-import { SECONDS_PER_HOUR } from '../../core/quantity.js';
+import { SECONDS_PER_HOUR } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { Analysis } from '../../policies/layers/analysis.js';

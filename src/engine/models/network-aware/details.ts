@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../core/json.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { keepsPrefixes } from '../../policies/prefixes/rules.js';
 import { rankDescending } from '../../structures/order.js';
 import type { Catalogue } from '../../workload/catalogue.js';

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { SteadyConnection } from '../../network/joint-delivery.js';
 import { inLayers } from './metrics.js';
 

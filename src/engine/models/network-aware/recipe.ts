@@ -1,6 +1,6 @@
 import { formatValue } from '../../core/format.js';
 import { InputError } from '../../core/input-error.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import type { FrameTrace } from '../../core/trace.js';

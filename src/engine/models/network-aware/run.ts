@@ -1,4 +1,4 @@
-import { SECONDS_PER_HOUR } from '../../core/quantity.js';
+import { SECONDS_PER_HOUR } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import { createEstimator } from '../../network/bandwidth-estimator.js';

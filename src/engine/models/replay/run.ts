@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import type { Random } from '../../core/random.js';
 import type { Inputs } from '../../core/trace-ref.js';
 import type { RequestTrace } from '../../core/trace.js';

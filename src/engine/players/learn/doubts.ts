@@ -1,5 +1,5 @@
 import { formatValue } from '../../core/format.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import type { Warning } from '../../core/warning.js';
 import { mean, share } from '../../statistics/summary.js';
 import type { Ladder } from '../ladder.js';

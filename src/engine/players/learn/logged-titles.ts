@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { mean, percentile, share } from '../../statistics/summary.js';
 import { NONE } from '../../structures/index-list.js';
 import type { Ladder } from '../ladder.js';

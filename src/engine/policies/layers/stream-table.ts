@@ -1,6 +1,6 @@
 import { formatValue } from '../../core/format.js';
 import { LimitError } from '../../core/input-error.js';
-import { BITS_PER_BYTE } from '../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../core/units.js';
 import { sum } from '../../statistics/summary.js';
 import type { Catalogue } from '../../workload/catalogue.js';
 import type { Demand } from '../../workload/demand.js';

@@ -1,4 +1,4 @@
-import { SECONDS_PER_HOUR } from '../../core/quantity.js';
+import { SECONDS_PER_HOUR } from '../../core/units.js';
 
 /**
  * The global clip hotness ratings (GCHR): requests an hour over the whole cluster, in which older

@@ -1,6 +1,6 @@
 import { formatValue } from '../../../core/format.js';
 import { InputError } from '../../../core/input-error.js';
-import { SECONDS_PER_HOUR } from '../../../core/quantity.js';
+import { SECONDS_PER_HOUR } from '../../../core/units.js';
 import type { Content, Segmented } from '../../../http/content.js';
 import type { Titles } from '../../../players/titles.js';
 import type { Agenda } from '../../../structures/agenda.js';

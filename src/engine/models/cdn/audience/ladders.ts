@@ -1,5 +1,5 @@
 import { InputError } from '../../../core/input-error.js';
-import { BITS_PER_BYTE } from '../../../core/quantity.js';
+import { BITS_PER_BYTE } from '../../../core/units.js';
 import type { Inputs } from '../../../core/trace-ref.js';
 import type { FrameTrace } from '../../../core/trace.js';
 import type { Ladder } from '../../../players/ladder.js';

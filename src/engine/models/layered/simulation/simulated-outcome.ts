@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../core/json.js';
-import { SECONDS_PER_HOUR } from '../../../core/quantity.js';
+import { SECONDS_PER_HOUR } from '../../../core/units.js';
 import type { Random } from '../../../core/random.js';
 import { mean, percentile, share, sum, summarise } from '../../../statistics/summary.js';
 import type { TimeSeries } from '../../../statistics/time-series.js';
