@@ -83,6 +83,12 @@ export class NameTable {
     for (let at = 0, name = 0; at < batchWords; at += wordsFor(batch[at + 1])) {
       touched[name++] = slots[((batch[at] << 1) & mask) + 1];
     }
+    // Many names are not in their first slot.
+    for (let at = 0, name = 0; at < batchWords; at += wordsFor(batch[at + 1])) {
+      let slot = (batch[at] << 1) & mask;
+      while (slots[slot] !== batch[at] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      touched[name++] = slots[slot + 1];
+    }
     for (let name = 0; name < batchNames; name++) touched[name] = bounds[touched[name]];
     const length = batch[1];
     for (let name = 0; name < batchNames; name++) {
