@@ -7,7 +7,8 @@ import { pastLimit, type ReadLimits } from './limits.js';
 import { listFiles } from './list-files.js';
 import type { ReaderOptions } from './options.js';
 import { type ParsedTrace, readSeries } from './read-trace.js';
-import { SharedReading, type ShareReader } from './threads/shared-reading.js';
+import type { startHelper } from './threads/helper.js';
+import { SharedReading } from './threads/shared-reading.js';
 import { divide } from './threads/shares.js';
 
 /** Each thread holds its own names until they are merged, so more would mostly cost memory. */
@@ -19,7 +20,7 @@ interface Sharing {
   /** The most threads that may read a large log. */
   readonly threads?: number;
   readonly leastBytes?: number;
-  readonly readShare?: ShareReader;
+  readonly start?: typeof startHelper;
 }
 
 /** Reads files, folders and archives as one trace. The path `-` is standard input. */
@@ -28,15 +29,15 @@ export async function readTraceFiles(
   kind: TraceKind,
   options: ReaderOptions,
   limits: ReadLimits,
-  { threads = availableParallelism(), leastBytes = LEAST_SHARE_BYTES, readShare }: Sharing = {},
+  { threads = availableParallelism(), leastBytes = LEAST_SHARE_BYTES, start }: Sharing = {},
 ): Promise<ParsedTrace & { readonly threads: number }> {
   const files = await listFiles(paths);
   const bytes = files.reduce((total, { size = 0 }) => total + size, 0);
   if (bytes > limits.uploadBytes) throw pastLimit(limits, 'uploadBytes');
   const [series, unpacker] = [new FileSeries(kind, options, limits), new Unpacker(limits)];
   const most = kind === 'requests' ? Math.min(threads, MAX_THREADS) : 1;
-  const shares = await divide(files, most, leastBytes);
-  const shared = shares.length > 1 && new SharedReading(series, unpacker, shares, readShare);
+  const division = await divide(files, most, leastBytes);
+  const shared = division.shares.length > 1 && new SharedReading(series, unpacker, division, start);
   const sources = shared
     ? shared.sources(files)
     : files.map((file) => ({

@@ -1,4 +1,9 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { on } from 'node:events';
+import { parentPort } from 'node:worker_threads';
 import { readShare, type ShareTask } from './read-share.js';
 
-parentPort?.postMessage(await readShare(workerData as ShareTask));
+if (parentPort) {
+  for await (const [task] of on(parentPort, 'message')) {
+    parentPort.postMessage(await readShare(task as ShareTask));
+  }
+}

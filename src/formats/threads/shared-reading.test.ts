@@ -1,6 +1,6 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Random } from '../../engine/core/random.js';
@@ -8,7 +8,8 @@ import type { RequestTrace } from '../../engine/core/trace.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import type { ReaderOptions } from '../options.js';
 import { readTraceFiles } from '../read-file.js';
-import { readShare } from './read-share.js';
+import type { Helper } from './helper.js';
+import { readShare, type ShareTask } from './read-share.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'reelsim-shares-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -38,8 +39,13 @@ function saved(name: string, content: string | Buffer): string {
 }
 
 /** All that a reading gives, in a form that is quick to compare. */
-async function readWith(threads: number, path: string, options: ReaderOptions = {}) {
-  const sharing = { threads, leastBytes: 1000, readShare };
+async function readWith(
+  threads: number,
+  path: string,
+  options: ReaderOptions = {},
+  helper: Helper = readShare,
+) {
+  const sharing = { threads, leastBytes: 1000, start: () => helper };
   const read = await readTraceFiles([path], 'requests', options, DEFAULT_LIMITS, sharing);
   const columns = Object.entries(read.trace).map(([name, value]) => [
     name,
@@ -86,6 +92,44 @@ describe('a log that threads share gives the trace and the summary that one woul
   it('or the same refusal', async () => {
     const path = saved('cut.csv', `${table(rows)}1772529999.000,/v/`);
     await expect(readWith(2, path)).rejects.toThrow(`line ${ROWS + 2}: the file is truncated`);
+  });
+});
+
+describe('a helper that is done early', () => {
+  const twice = rows.flatMap((row) => [row, row]);
+
+  /** Its first share is read beforehand, so that it is done at once. Gives its second. */
+  async function secondShare(path: string, used: number, later: Helper = readShare) {
+    const tasks: ShareTask[] = [];
+    await readWith(2, path, {}, (task) => Promise.reject(tasks.push(task)));
+    const first = await readShare(tasks.pop()!);
+    const several = await readWith(2, path, {}, async (task) =>
+      tasks.push(task) === 1 ? first : later(task),
+    );
+    expect(several.all).toEqual((await readWith(1, path)).all);
+    expect(several.threads).toBe(used);
+    return tasks[1].stretches;
+  }
+
+  it('takes on the end of what the first thread has of a file', async () => {
+    const path = saved('long.csv', table(twice));
+    const [{ start, end }] = await secondShare(path, 2);
+    expect(start).toBeGreaterThan(0.3 * statSync(path).size);
+    expect(end).toBeLessThan(0.7 * statSync(path).size);
+  });
+
+  it('takes on whole files that the first thread has not come to', async () => {
+    mkdirSync(join(folder, 'hours'));
+    for (let hour = 0; hour < 18; hour++) {
+      saved(`hours/${10 + hour}.gz`, gzipSync(table(rows.slice(500 * hour, 500 * hour + 500))));
+    }
+    const stretches = await secondShare(join(folder, 'hours'), 2);
+    expect(stretches.map(({ path }) => basename(path, '.gz')).join()).toBe('16,17,18,19');
+  });
+
+  it('loses nothing if it then fails', async () => {
+    const path = saved('long.csv', table(twice));
+    expect(await secondShare(path, 1, () => Promise.reject(new Error('gone')))).toHaveLength(1);
   });
 });
 

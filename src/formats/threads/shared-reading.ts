@@ -1,49 +1,47 @@
-import { Worker } from 'node:worker_threads';
 import type { SourceFile, Unpacker } from '../bytes/unpack.js';
 import { fileChunks } from '../file-chunks.js';
 import type { FileSeries } from '../file-series.js';
 import type { ListedFile } from '../list-files.js';
+import { type Helper, startHelper } from './helper.js';
 import type { ReadShare, ShareTask } from './read-share.js';
-import type { Stretch } from './shares.js';
-
-export type ShareReader = (task: ShareTask, signal: AbortSignal) => Promise<ReadShare>;
-
-const inThread: ShareReader = (task, signal) =>
-  new Promise((resolve, reject) => {
-    const worker = new Worker(new URL('./share.thread.js', import.meta.url), {
-      workerData: task,
-      execArgv: [],
-    });
-    worker.on('message', resolve).on('error', reject).on('exit', reject);
-    signal.addEventListener('abort', () => void worker.terminate());
-  });
+import { type Division, halve, type Stretch } from './shares.js';
 
 /**
- * Reads the first share of a log in this thread, and takes the others from other threads. If any of
- * those fails, this thread reads on by itself: so the trace, or the refusal, is always that of one.
+ * Reads the first share of a log in this thread, and takes the others from helpers. One that is done
+ * early takes on half of what this thread has left. If any fails, this thread reads on by itself:
+ * so the trace, or the refusal, is always that of one.
  */
 export class SharedReading {
   /** How many threads' work is in the trace. */
   threads = 1;
-  private others?: Promise<ReadShare[] | undefined>;
+  /** This thread's share, with one stretch for each file from the first. */
+  private own: readonly Stretch[];
+  /** The shares that no helper has been given yet. */
+  private readonly waiting: (readonly Stretch[])[];
+  private readonly idle: Helper[] = [];
+  /** The shares that helpers were given, in the order of the log. One that failed is undefined. */
+  private readonly others: Promise<ReadShare | undefined>[] = [];
   private taken?: ReadShare[];
   private readonly stopping = new AbortController();
 
   constructor(
     private readonly series: FileSeries,
     private readonly unpacker: Unpacker,
-    private readonly shares: readonly (readonly Stretch[])[],
-    private readonly readShare = inThread,
-  ) {}
+    private readonly division: Division,
+    private readonly start = startHelper,
+  ) {
+    [this.own, ...this.waiting] = division.shares;
+  }
 
   async *sources(files: readonly ListedFile[]): AsyncGenerator<SourceFile> {
-    const [own] = this.shares;
     try {
+      this.idle.push(...this.waiting.map(() => this.start(this.stopping.signal)));
       for (const [index, file] of files.entries()) {
-        const cut = own.at(index)?.end;
-        yield { ...file, chunks: this.chunksOf(file, cut) };
-        if (index === own.length - 1 && !cut) await this.takeOthers();
+        yield { ...file, chunks: this.chunksOf(file, index) };
+        if (index !== this.own.length - 1) continue;
+        if (!this.own[index].end) await this.takeOthers();
         if (this.taken) break;
+        this.stopping.abort();
       }
       for (const share of this.taken ?? []) this.series.append(share);
     } finally {
@@ -51,37 +49,55 @@ export class SharedReading {
     }
   }
 
-  private async *chunksOf(file: ListedFile, cut?: number): AsyncGenerator<Uint8Array> {
-    this.startOthers();
-    for await (const chunk of fileChunks(file, 0, cut)) {
-      yield chunk;
-      this.startOthers();
+  private async *chunksOf(file: ListedFile, index: number): AsyncGenerator<Uint8Array> {
+    const cut = (): number => this.own.at(index)?.end ?? Infinity;
+    let at = 0;
+    for await (const chunk of fileChunks(file)) {
+      await this.keepHelpersBusy(index, at);
+      yield chunk.subarray(0, cut() - at);
+      if ((at += chunk.length) >= cut()) break;
     }
-    if (!cut) return;
+    if (cut() === Infinity) return;
     if (this.series.isAtCleanCut) await this.takeOthers();
     this.stopping.abort();
-    if (!this.taken) yield* fileChunks(file, cut);
+    if (!this.taken) yield* fileChunks(file, cut());
   }
 
-  /** They count their times from this thread's first, so they wait until that is known. */
-  private startOthers(): void {
+  /** Helpers count their times from this thread's first, so they wait until that is known. */
+  private async keepHelpersBusy(index: number, at: number): Promise<void> {
     const { options, limits, origin } = this.series;
-    const { signal } = this.stopping;
-    if (this.others || signal.aborted || !origin) return;
-    const reading = this.shares
-      .slice(1)
-      .map((stretches) => this.readShare({ stretches, options, limits, origin }, signal));
-    this.others = Promise.all(reading).catch(() => this.stopping.abort() ?? undefined);
+    if (!origin || this.stopping.signal.aborted) return;
+    for (let helper; (helper = this.idle.pop());) {
+      const stretches = this.waiting.pop() ?? (await this.shed(index, at));
+      if (stretches) this.give(helper, { stretches, options, limits, origin });
+    }
+  }
+
+  /** The share comes before all that were given so far. */
+  private give(helper: Helper, task: ShareTask): void {
+    const reading = helper(task).then((share) => {
+      this.idle.push(helper);
+      return share;
+    });
+    this.others.unshift(reading.catch(() => this.stopping.abort() ?? undefined));
+  }
+
+  /** Gives up the later half of what is left after byte `at` of a file, if that is worth it. */
+  private async shed(index: number, at: number): Promise<readonly Stretch[] | undefined> {
+    const left = [{ ...this.own[index], start: at }, ...this.own.slice(index + 1)];
+    const [kept, given] = await halve(left, this.division);
+    this.own = [...this.own.slice(0, index), ...kept];
+    return given;
   }
 
   private async takeOthers(): Promise<void> {
-    const shares = await this.others;
+    const shares = this.waiting.length === 0 ? await Promise.all(this.others) : [undefined];
     this.stopping.abort();
-    if (!shares) return;
+    if (!shares.every((share) => share !== undefined)) return;
     const { unpackedBytes } = this.unpacker;
     const unpacked = shares.reduce((sum, share) => sum + share.unpackedBytes, unpackedBytes);
     if (unpacked > this.series.limits.unpackedBytes) return;
     this.taken = shares;
-    this.threads += shares.length;
+    this.threads = this.division.shares.length;
   }
 }
