@@ -124,7 +124,7 @@ describe('a helper that is done early', () => {
       saved(`hours/${10 + hour}.gz`, gzipSync(table(rows.slice(500 * hour, 500 * hour + 500))));
     }
     const stretches = await secondShare(join(folder, 'hours'), 2);
-    expect(stretches.map(({ path }) => basename(path, '.gz')).join()).toBe('16,17,18,19');
+    expect(stretches.map(({ path }) => basename(path, '.gz')).join()).toBe('17,18,19');
   });
 
   it('loses nothing if it then fails', async () => {

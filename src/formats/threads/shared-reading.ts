@@ -4,11 +4,11 @@ import type { FileSeries } from '../file-series.js';
 import type { ListedFile } from '../list-files.js';
 import { type Helper, startHelper } from './helper.js';
 import type { ReadShare, ShareTask } from './read-share.js';
-import { type Division, halve, type Stretch } from './shares.js';
+import { type Division, divideAgain, type Stretch } from './shares.js';
 
 /**
  * Reads the first share of a log in this thread, and takes the others from helpers. One that is done
- * early takes on half of what this thread has left. If any fails, this thread reads on by itself:
+ * early takes on some of what this thread has left. If any fails, this thread reads on by itself:
  * so the trace, or the refusal, is always that of one.
  */
 export class SharedReading {
@@ -82,10 +82,10 @@ export class SharedReading {
     this.others.unshift(reading.catch(() => this.stopping.abort() ?? undefined));
   }
 
-  /** Gives up the later half of what is left after byte `at` of a file, if that is worth it. */
+  /** Gives up the end of what is left after byte `at` of a file, if that is worth it. */
   private async shed(index: number, at: number): Promise<readonly Stretch[] | undefined> {
     const left = [{ ...this.own[index], start: at }, ...this.own.slice(index + 1)];
-    const [kept, given] = await halve(left, this.division);
+    const [kept, given] = await divideAgain(left, this.division);
     this.own = [...this.own.slice(0, index), ...kept];
     return given;
   }

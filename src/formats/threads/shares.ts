@@ -27,6 +27,8 @@ const PACKED_WEIGHT = 8;
 const START_BYTES = 25e6;
 /** The first share is this much larger than the rest, since only it can be cut again. */
 const SPARE_SHARE = 0.25;
+/** Under half, since the thread that takes it meets every name anew. */
+const GIVEN_AWAY = 0.42;
 /** A thread that is running is worth using for this part of what a new one would need. */
 const RUNNING_SHARE = 0.1;
 
@@ -51,9 +53,13 @@ export async function divide(
 }
 
 /** What is left of a share, in two if it can be cut and is long enough. */
-export function halve(left: readonly Stretch[], { leastBytes }: Division): Promise<Stretch[][]> {
-  const half = sum(left.map(weightOf)) / 2;
-  return cutAt(left, half >= RUNNING_SHARE * leastBytes ? [half] : []);
+export function divideAgain(
+  left: readonly Stretch[],
+  { leastBytes }: Division,
+): Promise<Stretch[][]> {
+  const total = sum(left.map(weightOf));
+  const given = GIVEN_AWAY * total;
+  return cutAt(left, given >= RUNNING_SHARE * leastBytes ? [total - given] : []);
 }
 
 function isPacked({ path }: Stretch): boolean {
