@@ -1,17 +1,19 @@
 // Reads a generated combined log of nginx, beside mawk's tally of its URLs and bytes.
 // It needs taskset. ROWS sets the lines, of which 10 million are 2 GB.
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
+import { mean } from '../src/engine/statistics/summary.js';
 import { tally, writeAccessLog } from './access-log.js';
 import { reportTurns } from './harness.js';
 
 const ROWS = Number(process.env.ROWS ?? 10_000_000);
 const TURNS = 3;
 /** One thread alone is not one core: Node reads and unpacks files in threads of its own. */
-const ONE_CORE = ['taskset', '--cpu-list', '0'];
+const onCore = (core: number): string[] => ['taskset', '--cpu-list', `${core}`];
 
 /** Runs on the built code, as the command line does. */
 const READ = `
@@ -31,12 +33,17 @@ const READ = `
 const digests = new Map<string, string>();
 
 /** The seconds that a fresh process takes to get the trace. */
-function read(path: string, threads: number, options = {}, under: string[] = []): number {
+async function read(
+  path: string,
+  threads: number,
+  options = {},
+  under: string[] = [],
+): Promise<number> {
   const dist = new URL('../dist/formats/', import.meta.url).href;
   const given = JSON.stringify(options);
   const script = ['--input-type=module', '-e', READ, dist, path, `${threads}`, given];
   const [program, ...args] = [...under, process.execPath, ...script];
-  const { seconds, digest, rows } = JSON.parse(execFileSync(program, args).toString());
+  const { seconds, digest, rows } = JSON.parse((await promisify(execFile)(program, args)).stdout);
   if (rows !== ROWS) throw new Error(`read ${rows} of ${ROWS} rows`);
   if (digest !== (digests.get(given) ?? digest)) throw new Error('the traces differ');
   digests.set(given, digest);
@@ -64,18 +71,21 @@ try {
   writeAccessLog(log, ROWS, (lines, first) =>
     writeFileSync(join(night, `${1e9 + first}.log.gz`), gzipSync(lines, { level: 1 })),
   );
-  const turns = Array.from({ length: TURNS }, () => ({
+  const takeTurn = async (): Promise<Record<string, number>> => ({
     mawk: tally(log),
-    one: read(log, 1),
-    oneCore: read(log, 1, {}, ONE_CORE),
-    two: read(log, 2),
-    commandOneCore: command(log, 1, ONE_CORE),
+    one: await read(log, 1),
+    oneCore: await read(log, 1, {}, onCore(0)),
+    two: await read(log, 2),
+    abreast: mean(await Promise.all([0, 1].map((core) => read(log, 1, {}, onCore(core))))),
+    commandOneCore: command(log, 1, onCore(0)),
     commandTwo: command(log, 2),
-    bare: read(log, 1, { bare: true, dropNames: true }),
-    filesOneCore: read(night, 1, {}, ONE_CORE),
-    filesTwo: read(night, 2),
-  }));
-  type Figure = (turn: (typeof turns)[number]) => number;
+    bare: await read(log, 1, { bare: true, dropNames: true }),
+    filesOneCore: await read(night, 1, {}, onCore(0)),
+    filesTwo: await read(night, 2),
+  });
+  const turns: Record<string, number>[] = [];
+  while (turns.length < TURNS) turns.push(await takeTurn());
+  type Figure = (turn: Record<string, number>) => number;
   const show = (name: string, figure: Figure, unit: string, target = {}): void =>
     reportTurns({ name, unit, ...target }, turns.map(figure));
   const millions = ROWS / 1e6;
@@ -89,6 +99,11 @@ try {
   show('the same in gzip files', (turn) => turn.filesOneCore / turn.filesTwo, 'times', {
     atLeast: 1.7,
   });
+  show(
+    'work of two separate processes',
+    ({ oneCore, abreast }) => (2 * oneCore) / abreast,
+    'times',
+  );
   show('time of one thread over mawk’s', ({ one, mawk }) => one / mawk, 'times', { atMost: 1.5 });
   show('time of two threads over mawk’s', ({ two, mawk }) => two / mawk, 'times', {
     atMost: 1.5,
