@@ -19,7 +19,7 @@ it('reads a log in two real threads as in one', async () => {
   const built = pathToFileURL(join(ROOT, 'dist/formats/read-file.js')).href;
   const { readTraceFiles } = await import(built);
   const readIn = (threads: number) =>
-    readTraceFiles([path], 'requests', {}, DEFAULT_LIMITS, { threads, leastBytes: 1000 });
+    readTraceFiles([path], 'requests', {}, DEFAULT_LIMITS, { threads, shareBytes: 200_000 });
   const [one, two] = [await readIn(1), await readIn(2)];
   expect([two.threads, two.summary.requests, two.summary.loggedHits]).toEqual([2, 15_000, 6000]);
   expect([two.trace, two.summary]).toEqual([one.trace, one.summary]);

@@ -22,15 +22,14 @@ interface FileRead {
   readonly format?: string;
   /** A digest of its first bytes; none for an empty file. */
   readonly head?: string;
-  rows: number;
-  lines: number;
-  /** For the rest of the file before it: the lines of the head that were read ahead of it. */
-  readonly headLines?: number;
+  readonly rows: number;
 }
 
 /** What one thread has read of a log. */
 export interface SeriesPart {
   readonly files: readonly FileRead[];
+  /** For a part inside a file: how many of its lines were taken before the part, and after. */
+  readonly lines: readonly [number, number];
   readonly report: ReportPart;
   readonly log: LogPart;
 }
@@ -42,8 +41,9 @@ export class FileSeries implements ReadContext {
   private result?: Reading | Gathering;
   private files: FileRead[] = [];
   private firstRefusal?: unknown;
-  /** The file that is being read, and what had been counted when it began. */
-  private current?: { input: TraceInput; rows: number; headLines?: number };
+  /** The file that is being read. */
+  private current?: TraceInput;
+  private linesBefore = 0;
 
   constructor(
     private readonly kind: TraceKind,
@@ -54,8 +54,7 @@ export class FileSeries implements ReadContext {
   async add(file: PlainFile): Promise<void> {
     try {
       // A log that was rotated in a quiet hour is empty.
-      if ((await file.content.peek(1)).length === 0)
-        this.files.push({ name: '', rows: 0, lines: 0 });
+      if ((await file.content.peek(1)).length === 0) this.files.push({ name: '', rows: 0 });
       else await this.read(file);
     } catch (error) {
       throw inFile(error, file.name);
@@ -68,36 +67,35 @@ export class FileSeries implements ReadContext {
     return origin && !Number.isNaN(origin.seconds) ? origin : undefined;
   }
 
+  get sampleRate(): number {
+    return this.log?.builder.sampleRate ?? 1;
+  }
+
   /** Whether the rest of the current file could be read with only its head to go by. */
   get isAtCleanCut(): boolean {
-    const input = this.current?.input;
+    const input = this.current;
     return input?.linesTaken !== undefined && !input.hasChanged && !this.options.encoding;
   }
 
   /** What was read of a log so far, which is then forgotten here. */
   take(): SeriesPart {
-    const { files, log, current } = this;
+    const { files, log } = this;
     if (!log) throw new Error('only a log of requests can be read in parts');
+    const lines = [this.linesBefore, this.current?.linesTaken ?? 0] as const;
     this.files = [];
-    if (current) {
-      Object.assign(current, { rows: 0, headLines: current.input.linesTaken });
-    }
-    return { files, report: this.report.take(), log: log.take() };
+    this.linesBefore = lines[1];
+    return { files, lines, report: this.report.take(), log: log.take() };
   }
 
-  /** Adds what another thread read of the files that follow. */
-  append({ files, report, log }: SeriesPart): void {
-    const [last, [first]] = [this.files[this.files.length - 1], files];
-    const isRest = first.headLines !== undefined;
-    const shift = isRest ? last.lines - first.headLines : 0;
-    this.report.append(
-      report,
-      ({ file, line }) => line + ((file ?? '') === first.name ? shift : 0),
-    );
+  /** Adds what another thread read: the next lines of the current file, or else the next files. */
+  append({ files, lines: [from, to], report, log }: SeriesPart): void {
+    const input = this.current;
+    const shift = input ? (input.linesTaken ?? 0) - from : 0;
+    this.report.append(report, shift);
     this.log?.append(log);
     this.log?.keepWithinMemory();
-    if (isRest) [last.rows, last.lines] = [last.rows + first.rows, first.lines + shift];
-    this.files = this.files.concat(files.slice(isRest ? 1 : 0));
+    if (input) input.linesTaken = to + shift;
+    else this.files = this.files.concat(files);
   }
 
   finish(): Reading & { format: string } {
@@ -119,7 +117,7 @@ export class FileSeries implements ReadContext {
   }
 
   private get log(): RequestLog | undefined {
-    const log = this.earlier ?? this.current?.input.begun;
+    const log = this.earlier ?? this.current?.begun;
     return log && 'take' in log ? (log as RequestLog) : undefined;
   }
 
@@ -133,7 +131,7 @@ export class FileSeries implements ReadContext {
     const [formatName, format] = (await chooseFormat(input, kind)) ?? [];
     if (!formatName || !format) {
       this.firstRefusal ??= inFile(unknownFormat(input, kind), name);
-      this.files.push({ name: shown, head, rows: 0, lines: 0 });
+      this.files.push({ name: shown, head, rows: 0 });
       return;
     }
     if (this.result && !this.earlier) {
@@ -141,8 +139,7 @@ export class FileSeries implements ReadContext {
     }
     report.file = shown || undefined;
     report.note({ archive, compression });
-    this.current = { input, rows: rowsBefore };
-    const { current } = this;
+    this.current = input;
     const result = await format.read(input);
     this.current = undefined;
     if (this.earlier && result !== this.earlier) {
@@ -150,9 +147,7 @@ export class FileSeries implements ReadContext {
     }
     this.result = result;
     if ('finish' in result) this.earlier = result;
-    const { headLines } = current;
-    const [rows, lines] = [report.soundRows - current.rows, input.linesTaken ?? 0];
-    this.files.push({ name: shown, format: formatName, head, rows, lines, headLines });
+    this.files.push({ name: shown, format: formatName, head, rows: report.soundRows - rowsBefore });
   }
 
   /** Such as a.log beside a.log.gz, or a folder beside its own archive. */

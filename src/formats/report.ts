@@ -87,12 +87,13 @@ export class Report {
     };
   }
 
-  append(part: ReportPart, lineOf: (bad: BadLine) => number): void {
+  /** The part's lines are numbered `shift` too low. */
+  append(part: ReportPart, shift: number): void {
     this.soundRows += part.soundRows;
     this.badRows += part.badRows;
     for (const reason of REASONS) this.skippedBy[reason] += part.skippedBy[reason];
     const listed = part.badLines.slice(0, LISTED_BAD_LINES - this.badLines.length);
-    this.badLines.push(...listed.map((bad) => ({ ...bad, line: lineOf(bad) })));
+    this.badLines.push(...listed.map((bad) => ({ ...bad, line: bad.line + shift })));
     for (const warning of part.warnings) this.warn(warning);
     this.note(part.understood);
   }

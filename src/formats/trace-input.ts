@@ -31,7 +31,7 @@ export class TraceInput implements ReadContext {
   readonly earlier?: Gathering;
   /** The log that this file's rows go into. */
   begun?: Gathering;
-  /** How many lines a reader of lines has taken, where it is between two. */
+  /** How many lines were taken, where a reader is between two. Those read elsewhere are added. */
   linesTaken?: number;
   /** Whether a line after the head has changed how later ones are read, as a new header does. */
   hasChanged = false;

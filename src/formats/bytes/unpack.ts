@@ -67,6 +67,14 @@ export class Unpacker {
     return this.totals.get('plain') ?? 0;
   }
 
+  /** Counts bytes that were unpacked elsewhere, unless they would pass the limit. */
+  admits(bytes: number): boolean {
+    const total = this.unpackedBytes + bytes;
+    if (total > this.limits.unpackedBytes) return false;
+    this.totals.set('plain', total);
+    return true;
+  }
+
   /** Each must be read, or left for good, before the next is asked for. */
   async *plainFiles(
     { name, chunks, path }: SourceFile,

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { LimitError } from '../../engine/core/input-error.js';
 import { mixBits } from '../../engine/core/random.js';
 import type { NumberColumn } from '../../engine/core/trace.js';
@@ -44,6 +45,8 @@ export function hashName(name: Span): number {
  * at most 2^24 keys.
  */
 export class NameTable {
+  /** Tells it from the tables of other threads. */
+  readonly id = randomUUID();
   count = 0;
   /** Open addressing. A slot is a hash and a number plus one; 0 there means empty. */
   private slots = new Int32Array(2 * 1024);

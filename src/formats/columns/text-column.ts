@@ -1,7 +1,8 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
 import { Span } from '../bytes/span.js';
 import { ColumnBuilder } from './column-builder.js';
-import { type Names, nameReader, NameTable } from './name-table.js';
+import { type Names, NameTable } from './name-table.js';
+import { renumber } from './renumber.js';
 
 /** Each row's text, as its number among the names. */
 export interface Texts extends Names {
@@ -31,15 +32,8 @@ export class TextColumn {
   /** Adds the rows of another column, from row `at` on. This uses them up. */
   append(texts: Texts, at: number): void {
     this.passTo(at);
-    const { numbers } = texts;
-    const textOf = nameReader(texts);
-    const known = new Int32Array(texts.nameEnds.length).fill(-1);
-    for (let row = 0; row < numbers.length; row++) {
-      const number = numbers[row];
-      if (known[number] < 0) known[number] = this.table.numberOf(textOf(number));
-      numbers[row] = known[number];
-    }
-    this.column.putAll(at, numbers);
+    renumber(texts.numbers, texts, this.table);
+    this.column.putAll(at, texts.numbers);
     this.rows = this.column.length;
   }
 

@@ -1,10 +1,14 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
 import { urlEnd } from '../../engine/workload/object-names.js';
+import { copyBytes, withRoomFor } from '../columns/memory.js';
 import { hashName, nameReader, type Names } from '../columns/name-table.js';
 import type { Columns } from '../text/header.js';
 import type { OptionalPart } from './optional-columns.js';
 import { isInSample, type RowsPart } from './request-builder.js';
 import type { Source } from './vendors.js';
+
+type Column = NumberColumn | Uint8Array | Int32Array | Float32Array;
+const WIDEST = Float64Array.BYTES_PER_ELEMENT;
 
 /** What the files have shown, whether or not the rows that showed it are in the sample. */
 export interface Findings {
@@ -23,9 +27,10 @@ export interface Findings {
 /** Some of a log, in a form that can pass between threads. */
 export interface LogPart {
   readonly rows: RowsPart;
+  /** Not all of them need have rows. */
   readonly names: Names;
-  /** Which of the names still have rows, where not all do. */
-  readonly isKept?: Uint8Array;
+  /** The id of the table that has the names. */
+  readonly table: string;
   readonly optional: OptionalPart;
   readonly found: Findings;
 }
@@ -47,7 +52,8 @@ export function bothFound(first: Findings, next: Findings): Findings {
 }
 
 /** The part with only the rows of a smaller sample, which are closed up in place. */
-export function thinned({ rows, names, optional, found }: LogPart, sampleRate: number): LogPart {
+export function thinned(part: LogPart, sampleRate: number): LogPart {
+  const { rows, names } = part;
   const nameOf = nameReader(names);
   const isKept = new Uint8Array(names.nameEnds.length).map((_, object) => {
     const name = nameOf(object);
@@ -62,28 +68,49 @@ export function thinned({ rows, names, optional, found }: LogPart, sampleRate: n
     leftOut++;
     leftOutBytes += rows.sizes[row];
   }
-  const closeUp = <Column extends NumberColumn | Uint8Array | Int32Array | Float32Array>(
-    column: Column,
-  ): Column => {
-    let length = 0;
-    for (let row = 0; row < picked.length; row++) if (picked[row]) column[length++] = column[row];
-    return column.subarray(0, length) as Column;
-  };
-  const [times, objects, sizes] = [rows.times, rows.objects, rows.sizes].map(closeUp);
+  return withColumns(
+    { ...part, rows: { ...rows, sampleRate, leftOut, leftOutBytes } },
+    (column) => {
+      let length = 0;
+      for (let row = 0; row < picked.length; row++) if (picked[row]) column[length++] = column[row];
+      return column.subarray(0, length);
+    },
+  );
+}
+
+/** The part with its columns in `memory`, so that the log that gave it may go on. */
+export function copiedTo(memory: SharedArrayBuffer, part: LogPart): LogPart {
+  let used = 0;
+  return withColumns(part, (column) => {
+    const Type = column.constructor as new (
+      ...place: [SharedArrayBuffer, number, number]
+    ) => Column;
+    const start = used;
+    used += WIDEST * Math.ceil(column.byteLength / WIDEST);
+    const copy = new Type(withRoomFor(memory, used), start, column.length);
+    copyBytes(column, copy);
+    return copy;
+  });
+}
+
+/** `change` must keep a column's type. */
+function withColumns(part: LogPart, change: (column: Column) => Column): LogPart {
+  const { rows, optional } = part;
+  const [times, objects, sizes] = [rows.times, rows.objects, rows.sizes].map(change);
   const numbers = Object.entries(optional.numbers).map(([key, each]) => [
     key,
-    each && closeUp(each),
+    each && change(each),
   ]);
   const texts = Object.entries(optional.texts).map(([key, each]) => [
     key,
-    each && { ...each, numbers: closeUp(each.numbers) },
+    each && { ...each, numbers: change(each.numbers) },
   ]);
   return {
-    rows: { sampleRate, times, objects, sizes, leftOut, leftOutBytes },
+    ...part,
+    rows: { ...rows, times, objects, sizes } as RowsPart,
     optional: {
       numbers: Object.fromEntries(numbers),
       texts: Object.fromEntries(texts),
     } as OptionalPart,
-    ...{ names, isKept, found },
   };
 }

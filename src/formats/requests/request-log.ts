@@ -1,7 +1,7 @@
 import { formatValue } from '../../engine/core/format.js';
 import { InputError } from '../../engine/core/input-error.js';
-import { ColumnBuilder } from '../columns/column-builder.js';
-import { nameReader, NameTable } from '../columns/name-table.js';
+import { NameTable } from '../columns/name-table.js';
+import { renumber } from '../columns/renumber.js';
 import type { Gathering, Reading } from '../format.js';
 import { printable } from '../report.js';
 import type { TimeOrigin } from '../text/times.js';
@@ -22,6 +22,8 @@ export class RequestLog implements Gathering {
   found = nothingFound();
   readonly builder: RequestBuilder;
   readonly optional = new OptionalColumns();
+  /** What `renumber` has learnt of each table that parts came from. */
+  private readonly known = new Map<string, Int32Array>();
 
   /** The times of every file count from `origin`, which the first time that is read sets. */
   constructor(
@@ -36,14 +38,20 @@ export class RequestLog implements Gathering {
     return context.earlier instanceof RequestLog ? context.earlier : new RequestLog(context);
   }
 
-  /** What was read so far, which stays valid until more is added. The log starts again. */
+  /** What was read so far, which stays valid until more is added. The rows start again. */
   take(): LogPart {
     const { builder, names, found } = this;
     names.flush(builder.objects);
-    this.names = new NameTable();
     this.found = nothingFound();
     const optional = this.optional.take(builder.length);
-    return { rows: builder.take(), names: names.finish(), optional, found };
+    return { rows: builder.take(), names: names.finish(), table: names.id, optional, found };
+  }
+
+  /** While it has no rows: goes on with the names of `earlier`, in a sample of at most `rate`. */
+  follow(earlier: RequestLog, rate: number): void {
+    const { sampleRate } = earlier.builder;
+    this.names = rate < sampleRate ? new NameTable() : earlier.names;
+    this.builder.sampleRate = Math.min(rate, sampleRate);
   }
 
   /** Adds a part as if its rows were read now. */
@@ -92,24 +100,16 @@ export class RequestLog implements Gathering {
 
   private sampleAt(rate: number): void {
     const part = this.take();
+    this.names = new NameTable();
     this.builder.sampleRate = rate;
     this.append(part);
+    this.known.clear();
   }
 
   /** Gives a part's objects the numbers that their names have here. */
-  private renumber({ rows: { objects }, names, isKept }: LogPart): void {
+  private renumber({ rows, names, table }: LogPart): void {
     this.names.flush(this.builder.objects);
-    const [numbers, nameOf] = [new ColumnBuilder(), nameReader(names)];
-    const places = new Int32Array(names.nameEnds.length);
-    for (let object = 0, place = 0; object < places.length; object++) {
-      if (isKept && !isKept[object]) continue;
-      this.names.enqueue(nameOf(object), numbers);
-      places[object] = place++;
-    }
-    this.names.flush(numbers);
-    const numberAt = numbers.finishIds();
-    const numberOf = places.map((place) => numberAt[place]);
-    for (let row = 0; row < objects.length; row++) objects[row] = numberOf[objects[row]];
+    this.known.set(table, renumber(rows.objects, names, this.names, this.known.get(table)));
   }
 
   private warnOfIdentity(): void {

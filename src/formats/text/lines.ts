@@ -18,6 +18,7 @@ type LineVisitor = (line: Span, number: number, ended: boolean) => void;
 export async function forEachLine(input: TraceInput, visit: LineVisitor): Promise<void> {
   const splitter = new LineSplitter(input, visit);
   for await (const chunk of input.textChunks()) {
+    if (input.linesTaken !== undefined) splitter.number = input.linesTaken + 1;
     for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
       const length = Math.min(SLICE_BYTES, chunk.length - at);
       splitter.push(Buffer.from(chunk.buffer, chunk.byteOffset + at, length));
@@ -41,7 +42,7 @@ class LineSplitter {
   /** The unfinished line, and then the slice that follows it. */
   private readonly window = new Span();
   private readonly line = new Span();
-  private number = 1;
+  number = 1;
   /** Carriage returns just passed: each ends a line, unless a line feed follows and ends one. */
   private returns = 0;
   private allUtf8 = true;

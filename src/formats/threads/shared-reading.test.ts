@@ -1,6 +1,7 @@
-import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
+import { MessageChannel } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Random } from '../../engine/core/random.js';
@@ -8,8 +9,8 @@ import type { RequestTrace } from '../../engine/core/trace.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import type { ReaderOptions } from '../options.js';
 import { readTraceFiles } from '../read-file.js';
-import type { Helper } from './helper.js';
-import { readShare, type ShareTask } from './read-share.js';
+import { type Helper, helperAt } from './helper.js';
+import { ShareReader } from './read-share.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'reelsim-shares-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -38,14 +39,27 @@ function saved(name: string, content: string | Buffer): string {
   return join(folder, name);
 }
 
+/** A helper that works in this thread. */
+function startHere(signal: AbortSignal): Helper {
+  const { port1, port2 } = new MessageChannel();
+  signal.addEventListener('abort', () => port1.close());
+  return helperAt(port1, new ShareReader(port2).run());
+}
+
+/** Helpers that `watch` stands before, and may replace an answer of. */
+const watched =
+  (watch: (helper: Helper, ...task: Parameters<Helper>) => ReturnType<Helper>) =>
+  (signal: AbortSignal): Helper =>
+    watch.bind(null, startHere(signal));
+
 /** All that a reading gives, in a form that is quick to compare. */
 async function readWith(
   threads: number,
   path: string,
   options: ReaderOptions = {},
-  helper: Helper = readShare,
+  start = startHere,
 ) {
-  const sharing = { threads, leastBytes: 1000, start: () => helper };
+  const sharing = { threads, shareBytes: 200_000, start };
   const read = await readTraceFiles([path], 'requests', options, DEFAULT_LIMITS, sharing);
   const columns = Object.entries(read.trace).map(([name, value]) => [
     name,
@@ -84,7 +98,7 @@ describe('a log that threads share gives the trace and the summary that one woul
     ['a new header', HEADER.replace('size,range', 'range,size').trim()],
     ['a cell of two lines', `${rows[0].replace(NOTE, '"a\nb"')}`],
   ])('by reading on alone after %s', async (_, line) => {
-    await expectAsOne(2, 1, saved('changing.csv', table(rows.with(3000, line))), {
+    await expectAsOne(2, 1, saved('changing.csv', table(rows.with(2000, line))), {
       columns: { size: '3' },
     });
   });
@@ -95,41 +109,62 @@ describe('a log that threads share gives the trace and the summary that one woul
   });
 });
 
-describe('a helper that is done early', () => {
-  const twice = rows.flatMap((row) => [row, row]);
-
-  /** Its first share is read beforehand, so that it is done at once. Gives its second. */
-  async function secondShare(path: string, used: number, later: Helper = readShare) {
-    const tasks: ShareTask[] = [];
-    await readWith(2, path, {}, (task) => Promise.reject(tasks.push(task)));
-    const first = await readShare(tasks.pop()!);
-    const several = await readWith(2, path, {}, async (task) =>
-      tasks.push(task) === 1 ? first : later(task),
-    );
-    expect(several.all).toEqual((await readWith(1, path)).all);
-    expect(several.threads).toBe(used);
-    return tasks[1].stretches;
-  }
-
-  it('takes on the end of what the first thread has of a file', async () => {
-    const path = saved('long.csv', table(twice));
-    const [{ start, end }] = await secondShare(path, 2);
-    expect(start).toBeGreaterThan(0.3 * statSync(path).size);
-    expect(end).toBeLessThan(0.7 * statSync(path).size);
+describe('a helper', () => {
+  it('takes many shares of a file, and reuses its memory for them', async () => {
+    const slots: number[] = [];
+    const path = saved('whole.csv', table(rows));
+    const noting = watched((helper, task) => (slots.push(task.slot), helper(task)));
+    expect((await readWith(2, path, {}, noting)).all).toEqual((await readWith(1, path)).all);
+    expect(slots.length).toBeGreaterThan(3);
+    expect(new Set(slots).size).toBeLessThan(slots.length);
   });
 
-  it('takes on whole files that the first thread has not come to', async () => {
-    mkdirSync(join(folder, 'hours'));
-    for (let hour = 0; hour < 18; hour++) {
-      saved(`hours/${10 + hour}.gz`, gzipSync(table(rows.slice(500 * hour, 500 * hour + 500))));
+  it('goes on from one large file to the next, and to small ones', async () => {
+    mkdirSync(join(folder, 'mixed'));
+    saved('mixed/1.csv', table(rows.slice(0, 4000)));
+    saved('mixed/2.txt', 'Nothing to see.\n'.repeat(100_000));
+    saved('mixed/3.csv', table(rows.slice(4000, 8000)));
+    for (let part = 80; part < 90; part++) {
+      saved(`mixed/${part}.csv`, table(rows.slice(100 * part, 100 * part + 100)));
     }
-    const stretches = await secondShare(join(folder, 'hours'), 2);
-    expect(stretches.map(({ path }) => basename(path, '.gz')).join()).toBe('17,18,19');
+    await expectAsOne(2, 2, join(folder, 'mixed'));
   });
 
-  it('loses nothing if it then fails', async () => {
-    const path = saved('long.csv', table(twice));
-    expect(await secondShare(path, 1, () => Promise.reject(new Error('gone')))).toHaveLength(1);
+  it('loses nothing if it fails after some shares', async () => {
+    let tasks = 0;
+    const path = saved('whole.csv', table(rows));
+    const failing = watched((helper, task) => (++tasks > 2 ? Promise.reject() : helper(task)));
+    expect((await readWith(2, path, {}, failing)).all).toEqual((await readWith(1, path)).all);
+    expect(tasks).toBe(3);
+  });
+
+  it('does not hide that a log was rotated on the way', async () => {
+    const path = saved('rotated.csv', table(rows));
+    const rotating = watched((helper, task) => (saved('rotated.csv', HEADER), helper(task)));
+    await expect(readWith(2, path, {}, rotating)).rejects.toThrow(
+      'became shorter while it was read',
+    );
+  });
+
+  it('counts towards the limit on unpacked bytes', async () => {
+    mkdirSync(join(folder, 'packed'));
+    const texts = [0, 1, 2, 3].map((part) => table(rows.slice(500 * part, 500 * part + 500)));
+    texts.forEach((text, part) => saved(`packed/${part}.gz`, gzipSync(text)));
+    const readUpTo = (unpackedBytes: number) =>
+      readTraceFiles(
+        [join(folder, 'packed')],
+        'requests',
+        {},
+        { ...DEFAULT_LIMITS, unpackedBytes },
+        {
+          threads: 2,
+          shareBytes: 100_000,
+          start: startHere,
+        },
+      );
+    const bytes = texts.join('').length;
+    expect((await readUpTo(bytes)).threads).toBe(2);
+    await expect(readUpTo(bytes - 1)).rejects.toThrow(/unpack/);
   });
 });
 

@@ -1,103 +1,125 @@
+import { InputError } from '../../engine/core/input-error.js';
 import type { SourceFile, Unpacker } from '../bytes/unpack.js';
 import { fileChunks } from '../file-chunks.js';
 import type { FileSeries } from '../file-series.js';
-import type { ListedFile } from '../list-files.js';
-import { type Helper, startHelper } from './helper.js';
-import type { ReadShare, ShareTask } from './read-share.js';
-import { type Division, divideAgain, type Stretch } from './shares.js';
+import type { Helper, startHelper } from './helper.js';
+import type { ReadShare } from './read-share.js';
+import { cutShare, isStretch, type Share, type Stretch } from './shares.js';
+
+export interface Team {
+  readonly helpers: number;
+  readonly shareBytes: number;
+  readonly start: typeof startHelper;
+}
+
+interface GivenShare extends Share {
+  readonly helper: Helper;
+  readonly slot: number;
+  /** Undefined if it failed. */
+  readonly reading: Promise<ReadShare | undefined>;
+}
 
 /**
- * Reads the first share of a log in this thread, and takes the others from helpers. One that is done
- * early takes on some of what this thread has left. If any fails, this thread reads on by itself:
- * so the trace, or the refusal, is always that of one.
+ * Goes through a log in order, while helpers read shares that lie ahead. Each is added when this
+ * thread comes to it, so the helpers work on meanwhile. If one fails, this thread reads on by
+ * itself: so the trace, or the refusal, is always that of one.
  */
 export class SharedReading {
-  /** How many threads' work is in the trace. */
-  threads = 1;
-  /** This thread's share, with one stretch for each file from the first. */
-  private own: readonly Stretch[];
-  /** The shares that no helper has been given yet. */
-  private readonly waiting: (readonly Stretch[])[];
-  private readonly idle: Helper[] = [];
-  /** The shares that helpers were given, in the order of the log. One that failed is undefined. */
-  private readonly others: Promise<ReadShare | undefined>[] = [];
-  private taken?: ReadShare[];
+  private left: (Stretch | GivenShare)[];
+  private idle: Helper[] = [];
+  private readonly used = new Set<Helper>();
   private readonly stopping = new AbortController();
 
   constructor(
     private readonly series: FileSeries,
     private readonly unpacker: Unpacker,
-    private readonly division: Division,
-    private readonly start = startHelper,
+    files: readonly Stretch[],
+    private readonly team: Team,
   ) {
-    [this.own, ...this.waiting] = division.shares;
+    this.left = [...files];
   }
 
-  async *sources(files: readonly ListedFile[]): AsyncGenerator<SourceFile> {
+  /** How many threads' work is in the trace. */
+  get threads(): number {
+    return 1 + this.used.size;
+  }
+
+  async *sources(): AsyncGenerator<SourceFile> {
+    const { helpers, start } = this.team;
     try {
-      this.idle.push(...this.waiting.map(() => this.start(this.stopping.signal)));
-      for (const [index, file] of files.entries()) {
-        yield { ...file, chunks: this.chunksOf(file, index) };
-        if (index !== this.own.length - 1) continue;
-        if (!this.own[index].end) await this.takeOthers();
-        if (this.taken) break;
-        this.stopping.abort();
+      this.idle = Array.from({ length: helpers }, () => start(this.stopping.signal));
+      for (let file; (file = await this.nextStretch());) {
+        yield { ...file, chunks: this.chunksOfFile() };
+        // A reader may leave a file early.
+        const last = this.left.findIndex((leg) => isStretch(leg) && leg.end === undefined);
+        this.left.splice(0, last + 1);
       }
-      for (const share of this.taken ?? []) this.series.append(share);
     } finally {
       this.stopping.abort();
     }
   }
 
-  private async *chunksOf(file: ListedFile, index: number): AsyncGenerator<Uint8Array> {
-    const cut = (): number => this.own.at(index)?.end ?? Infinity;
-    let at = 0;
-    for await (const chunk of fileChunks(file)) {
-      await this.keepHelpersBusy(index, at);
-      yield chunk.subarray(0, cut() - at);
-      if ((at += chunk.length) >= cut()) break;
+  private async *chunksOfFile(): AsyncGenerator<Uint8Array> {
+    for (let stretch; (stretch = await this.nextStretch()); this.left.shift()) {
+      let { start: at, end } = stretch;
+      for await (const chunk of fileChunks(stretch, at)) {
+        this.left[0] = { ...stretch, start: at, end };
+        await this.keepHelpersBusy();
+        end = this.left[0].end;
+        yield chunk.subarray(0, (end ?? Infinity) - at);
+        if ((at += chunk.length) >= (end ?? Infinity)) break;
+      }
+      // Each stretch opens the file anew, so a log that was rotated meanwhile would lose its rest.
+      if (at < (end ?? (stretch.start && (stretch.size ?? 0)))) {
+        throw InputError.at('', 'the file became shorter while it was read');
+      }
+      if (end === undefined) return;
     }
-    if (cut() === Infinity) return;
-    if (this.series.isAtCleanCut) await this.takeOthers();
-    this.stopping.abort();
-    if (!this.taken) yield* fileChunks(file, cut());
+  }
+
+  /** Adds the shares that come next, up to what this thread is to read. */
+  private async nextStretch(): Promise<Stretch | undefined> {
+    for (;;) {
+      const leg = this.left.at(0);
+      if (!leg || isStretch(leg)) return leg;
+      const isAdded = await this.add(leg);
+      if (!isAdded) this.stopping.abort();
+      this.left = [...(isAdded ? [] : leg.stretches), ...this.left.slice(1)];
+    }
+  }
+
+  private async add({ stretches, helper, reading }: GivenShare): Promise<boolean> {
+    if (stretches[0].start > 0 && !this.series.isAtCleanCut) return false;
+    const share = await reading;
+    if (!share || !this.unpacker.admits(share.unpackedBytes)) return false;
+    this.series.append(share);
+    this.used.add(helper);
+    return true;
   }
 
   /** Helpers count their times from this thread's first, so they wait until that is known. */
-  private async keepHelpersBusy(index: number, at: number): Promise<void> {
-    const { options, limits, origin } = this.series;
+  private async keepHelpersBusy(): Promise<void> {
+    const { options, limits, origin, sampleRate } = this.series;
     if (!origin || this.stopping.signal.aborted) return;
-    for (let helper; (helper = this.idle.pop());) {
-      const stretches = this.waiting.pop() ?? (await this.shed(index, at));
-      if (stretches) this.give(helper, { stretches, options, limits, origin });
+    for (let helper: Helper | undefined; (helper = this.idle.pop());) {
+      const cut = await cutShare(this.left, this.team.helpers, this.team.shareBytes);
+      if (!cut) continue;
+      const [before, stretches, after] = cut;
+      const slot = this.freeSlot(helper);
+      const reading = helper({ stretches, slot, options, limits, origin, sampleRate }).then(
+        (share) => (this.idle.push(helper), share),
+        () => this.stopping.abort() ?? undefined,
+      );
+      this.left = [...before, { stretches, helper, slot, reading }, ...after];
     }
   }
 
-  /** The share comes before all that were given so far. */
-  private give(helper: Helper, task: ShareTask): void {
-    const reading = helper(task).then((share) => {
-      this.idle.push(helper);
-      return share;
-    });
-    this.others.unshift(reading.catch(() => this.stopping.abort() ?? undefined));
-  }
-
-  /** Gives up the end of what is left after byte `at` of a file, if that is worth it. */
-  private async shed(index: number, at: number): Promise<readonly Stretch[] | undefined> {
-    const left = [{ ...this.own[index], start: at }, ...this.own.slice(index + 1)];
-    const [kept, given] = await divideAgain(left, this.division);
-    this.own = [...this.own.slice(0, index), ...kept];
-    return given;
-  }
-
-  private async takeOthers(): Promise<void> {
-    const shares = this.waiting.length === 0 ? await Promise.all(this.others) : [undefined];
-    this.stopping.abort();
-    if (!shares.every((share) => share !== undefined)) return;
-    const { unpackedBytes } = this.unpacker;
-    const unpacked = shares.reduce((sum, share) => sum + share.unpackedBytes, unpackedBytes);
-    if (unpacked > this.series.limits.unpackedBytes) return;
-    this.taken = shares;
-    this.threads = this.division.shares.length;
+  private freeSlot(helper: Helper): number {
+    const inUse = this.left.flatMap((leg) =>
+      isStretch(leg) || leg.helper !== helper ? [] : leg.slot,
+    );
+    let slot = 0;
+    while (inUse.includes(slot)) slot++;
+    return slot;
   }
 }

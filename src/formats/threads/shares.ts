@@ -8,95 +8,99 @@ export interface Stretch extends ListedFile {
   readonly start: number;
   /** Left out where it runs to the end, which may move while the file is read. */
   readonly end?: number;
-  /** For a stretch that starts inside its file: where the lines end that show the format. */
+  /** For a share inside a file: where the lines end that show the format. */
   readonly headEnd?: number;
 }
 
-export interface Division {
-  /** One for each thread, in the order of the log. */
-  readonly shares: readonly (readonly Stretch[])[];
-  readonly leastBytes: number;
+/** What a helper reads at one go: whole files, or one stretch that has neither end of its file. */
+export interface Share {
+  readonly stretches: readonly Stretch[];
 }
+
+/** A share, and what comes before and after it. */
+type Cut<Given> = [(Stretch | Given)[], Stretch[], (Stretch | Given)[]];
 
 /** Enough for the head that a reader judges a file by, even inside wrappers. */
 const HEAD_BYTES = 1 << 19;
 const PROBE_BYTES = 1 << 16;
 /** A compressed log takes about this many times as long to read as a plain one of its size. */
 const PACKED_WEIGHT = 8;
-/** What the first thread reads in the time that another takes to start. */
-const START_BYTES = 25e6;
-/** The first share is this much larger than the rest, since only it can be cut again. */
-const SPARE_SHARE = 0.25;
-/** Under half, since the thread that takes it meets every name anew. */
-const GIVEN_AWAY = 0.42;
-/** A thread that is running is worth using for this part of what a new one would need. */
-const RUNNING_SHARE = 0.1;
+/** The first thread has this many times a share to read before it, so that it seldom waits. */
+const LEAD = 1.5;
+/** A share is worth giving down to this part of the usual size. */
+const SMALLEST = 0.05;
 
-/**
- * Divides files between at most `threads`, in order, so that each has `leastBytes` or more. A plain
- * text file may be cut between two lines.
- */
-export async function divide(
-  files: readonly ListedFile[],
-  threads: number,
-  leastBytes: number,
-): Promise<Division> {
-  const whole = files.map((file) => ({ ...file, start: 0 }));
-  const total = sum(whole.map(weightOf));
-  const count = Math.min(threads, Math.floor(total / leastBytes)) || 1;
-  const lead = Math.min(START_BYTES, leastBytes) + (SPARE_SHARE * total) / count;
-  const places = Array.from(
-    { length: count - 1 },
-    (_, share) => lead + ((share + 1) * (total - lead)) / count,
-  );
-  return { shares: await cutAt(whole, places), leastBytes };
+export function isStretch(leg: Stretch | Share): leg is Stretch {
+  return 'path' in leg;
 }
 
-/** What is left of a share, in two if it can be cut and is long enough. */
-export function divideAgain(
-  left: readonly Stretch[],
-  { leastBytes }: Division,
-): Promise<Stretch[][]> {
-  const total = sum(left.map(weightOf));
-  const given = GIVEN_AWAY * total;
-  return cutAt(left, given >= RUNNING_SHARE * leastBytes ? [total - given] : []);
+/** The time that it takes to read, in bytes of plain text. NaN for a pipe. */
+export function weightOf(stretch: Stretch): number {
+  const { start, size = NaN, end = size } = stretch;
+  return (isPacked(stretch) ? PACKED_WEIGHT : 1) * (end - start);
+}
+
+/**
+ * Finds a helper's next share among what is left of a log, of which the first stretch is being
+ * read. Shares shrink towards the end, so that all threads finish together.
+ */
+export async function cutShare<Given extends Share>(
+  left: readonly (Stretch | Given)[],
+  helpers: number,
+  usualBytes: number,
+): Promise<Cut<Given> | undefined> {
+  const size = Math.min(usualBytes, sum(left.filter(isStretch).map(weightOf)) / (LEAD + helpers));
+  if (size < SMALLEST * usualBytes) return undefined;
+  let ahead = 0;
+  for (const [index, leg] of left.entries()) {
+    if (!isStretch(leg)) continue;
+    const weight = weightOf(leg);
+    if (isWholeFile(leg) && ahead >= Math.max(LEAD * size, weight)) {
+      return wholeFiles(left, index, size);
+    }
+    const passed = Math.max(0, LEAD * size - ahead);
+    const parts = weight - passed >= size / 4 && (await cutInside(leg, leg.start + passed, size));
+    if (parts) {
+      const [before, share, after] = parts;
+      return [[...left.slice(0, index), before], [share], [after, ...left.slice(index + 1)]];
+    }
+    ahead += weight;
+  }
+  const last = left.findLastIndex(isWholeFile);
+  return last > 0 ? wholeFiles(left, last, size) : undefined;
 }
 
 function isPacked({ path }: Stretch): boolean {
   return /\.(t?gz|zstd?|xz|bz2|zip|parquet)$/i.test(path);
 }
 
-/** The time that it takes to read, in bytes of plain text. NaN for a pipe. */
-function weightOf(stretch: Stretch): number {
-  const { start, size = NaN, end = size } = stretch;
-  return (isPacked(stretch) ? PACKED_WEIGHT : 1) * (end - start);
+function isWholeFile(leg: Stretch | Share): leg is Stretch {
+  return isStretch(leg) && leg.start === 0 && leg.end === undefined;
 }
 
-/** Cuts near each of the weights in `places`, which it uses up. No share is empty. */
-async function cutAt(stretches: readonly Stretch[], places: number[]): Promise<Stretch[][]> {
-  const shares: Stretch[][] = [[]];
-  let passed = 0;
-  for (const stretch of stretches) {
-    const weight = weightOf(stretch);
-    let rest = stretch;
-    for (; places[0] < passed + weight; places.shift()) {
-      const place = places[0] - passed;
-      const cut = isPacked(stretch) ? undefined : await cutNear(rest, stretch.start + place);
-      if (cut) shares[shares.length - 1].push({ ...rest, end: cut.start });
-      else if (rest.start > 0 || place > weight / 2) break;
-      if (shares[shares.length - 1].length === 0) break;
-      shares.push([]);
-      rest = cut ?? rest;
-    }
-    shares[shares.length - 1].push(rest);
-    passed += weight;
+/** One file, and as many of the next as fit in `size`. */
+function wholeFiles<Given extends Share>(
+  left: readonly (Stretch | Given)[],
+  first: number,
+  size: number,
+): Cut<Given> {
+  const files: Stretch[] = [];
+  for (const leg of left.slice(first)) {
+    if (!isWholeFile(leg) || ((size -= weightOf(leg)) < 0 && files.length > 0)) break;
+    files.push(leg);
   }
-  return shares;
+  return [left.slice(0, first), files, left.slice(first + files.length)];
 }
 
-/** The rest of a file from the first line after `place`, if it is text that can be cut there. */
-async function cutNear(stretch: Stretch, place: number): Promise<Stretch | undefined> {
-  if (place < stretch.start + 2 * HEAD_BYTES) return undefined;
+/** A stretch in three, with up to `size` bytes of lines from `place` in the middle, if it is text. */
+async function cutInside(
+  stretch: Stretch,
+  place: number,
+  size: number,
+): Promise<Stretch[] | undefined> {
+  const from = Math.max(place, 2 * HEAD_BYTES);
+  const to = Math.min(from + size, (stretch.end ?? stretch.size ?? 0) - PROBE_BYTES);
+  if (isPacked(stretch) || to <= from) return undefined;
   const file = await open(stretch.path).catch(() => undefined);
   if (!file) return undefined;
   try {
@@ -108,10 +112,14 @@ async function cutNear(stretch: Stretch, place: number): Promise<Stretch | undef
       at + ((await probe(at)).indexOf(LINE_FEED) + 1 || NaN);
     // Archives, binary records and wide encodings all have zeros.
     if ((await probe(0)).includes(0)) return undefined;
-    const [headEnd, start] = [await lineAfter(HEAD_BYTES), await lineAfter(Math.floor(place))];
-    return headEnd < start && start < (stretch.end ?? Infinity)
-      ? { ...stretch, start, headEnd }
-      : undefined;
+    const places = [HEAD_BYTES, from, to].map(Math.floor);
+    const [headEnd, start, end] = await Promise.all(places.map(lineAfter));
+    if (!(headEnd < start && start < end)) return undefined;
+    return [
+      { ...stretch, end: start },
+      { ...stretch, start, end, headEnd },
+      { ...stretch, start: end },
+    ];
   } finally {
     await file.close();
   }
