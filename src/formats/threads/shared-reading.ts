@@ -6,7 +6,7 @@ import type { Helper, startHelper } from './helper.js';
 import type { ReadShare } from './read-share.js';
 import { cutShare, isStretch, type Share, type Stretch } from './shares.js';
 
-export interface Team {
+interface Team {
   readonly helpers: number;
   readonly shareBytes: number;
   readonly start: typeof startHelper;
@@ -70,9 +70,8 @@ export class SharedReading {
         if ((at += chunk.length) >= (end ?? Infinity)) break;
       }
       // Each stretch opens the file anew, so a log that was rotated meanwhile would lose its rest.
-      if (at < (end ?? (stretch.start && (stretch.size ?? 0)))) {
-        throw InputError.at('', 'the file became shorter while it was read');
-      }
+      const expected = end ?? (stretch.start > 0 ? stretch.size : undefined) ?? 0;
+      if (at < expected) throw InputError.at('', 'the file became shorter while it was read');
       if (end === undefined) return;
     }
   }
@@ -107,7 +106,10 @@ export class SharedReading {
       const [before, stretches, after] = cut;
       const slot = this.freeSlot(helper);
       const reading = helper({ stretches, slot, options, limits, origin, sampleRate }).then(
-        (share) => (this.idle.push(helper), share),
+        (share) => {
+          this.idle.push(helper);
+          return share;
+        },
         () => this.stopping.abort() ?? undefined,
       );
       this.left = [...before, { stretches, helper, slot, reading }, ...after];
