@@ -22,10 +22,11 @@ describe('signing in', () => {
   });
 
   it('asks again once the key stops working', async () => {
-    const { page, team } = await signIn({ refusals: [401] });
+    const { page, team, visit } = await signIn({ refusals: [401] });
     await service.api.delete(`/v1/teams/${team.teamId}`);
-    await link(page, 'Traces').click();
-    expect(await notesOf(field(page, 'API key'))).toMatch(/unknown or revoked/);
+    // The first page may still be loading, and then be refused before any link can be clicked.
+    await visit('traces');
+    await expect.poll(() => notesOf(field(page, 'API key'))).toMatch(/unknown or revoked/);
   });
 });
 
