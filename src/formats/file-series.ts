@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import { formatValue } from '../engine/core/format.js';
 import { InputError } from '../engine/core/input-error.js';
 import type { TraceKind } from '../engine/core/trace.js';
-import type { PlainFile } from './bytes/unpack.js';
+import type { PlainFile, SourceFile, Unpacker } from './bytes/unpack.js';
 import { chooseFormat, unknownFormat } from './choose-format.js';
 import type { Gathering, Reading } from './format.js';
 import type { ReadLimits } from './limits.js';
@@ -51,13 +51,12 @@ export class FileSeries implements ReadContext {
     readonly limits: ReadLimits,
   ) {}
 
-  async add(file: PlainFile): Promise<void> {
-    try {
-      // A log that was rotated in a quiet hour is empty.
-      if ((await file.content.peek(1)).length === 0) this.files.push({ name: '', rows: 0 });
-      else await this.read(file);
-    } catch (error) {
-      throw inFile(error, file.name);
+  async addAll(
+    sources: AsyncIterable<SourceFile> | Iterable<SourceFile>,
+    unpacker: Unpacker,
+  ): Promise<void> {
+    for await (const source of sources) {
+      for await (const file of unpacker.plainFiles(source)) await this.add(file);
     }
   }
 
@@ -119,6 +118,16 @@ export class FileSeries implements ReadContext {
   private get log(): RequestLog | undefined {
     const log = this.earlier ?? this.current?.begun;
     return log && 'take' in log ? (log as RequestLog) : undefined;
+  }
+
+  private async add(file: PlainFile): Promise<void> {
+    try {
+      // A log that was rotated in a quiet hour is empty.
+      if ((await file.content.peek(1)).length === 0) this.files.push({ name: '', rows: 0 });
+      else await this.read(file);
+    } catch (error) {
+      throw inFile(error, file.name);
+    }
   }
 
   private async read({ name, content, path, archive, compression }: PlainFile): Promise<void> {

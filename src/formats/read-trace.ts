@@ -45,9 +45,7 @@ export async function readSeries(
   series: FileSeries,
   unpacker: Unpacker,
 ): Promise<ParsedTrace> {
-  for await (const source of sources) {
-    for await (const file of unpacker.plainFiles(source)) await series.add(file);
-  }
+  await series.addAll(sources, unpacker);
   const { report } = series;
   const { format, trace, profile } = series.finish();
   let summary: JsonObject | undefined;

@@ -8,6 +8,7 @@ export type TraceKind = (typeof TRACE_KINDS)[number];
 
 /** The narrow type where every value is a whole number below 2^32. */
 export type NumberColumn = Uint32Array | Float64Array;
+export type AnyColumn = NumberColumn | Uint8Array | Int32Array | Float32Array;
 
 export interface SampleShares {
   readonly requests: number;

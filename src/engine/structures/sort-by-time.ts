@@ -1,6 +1,4 @@
-import type { NumberColumn } from '../core/trace.js';
-
-type AnyColumn = NumberColumn | Int32Array | Uint8Array | Float32Array;
+import type { AnyColumn, NumberColumn } from '../core/trace.js';
 
 /** Sorts the rows in place by time, keeping the order of equal times. False if they were in order. */
 export function sortByTime(times: NumberColumn, others: readonly AnyColumn[]): boolean {

@@ -1,4 +1,4 @@
-import type { NumberColumn } from '../../engine/core/trace.js';
+import type { AnyColumn, NumberColumn } from '../../engine/core/trace.js';
 import { copyBytes, growableSharedBuffer, withRoomFor } from './memory.js';
 
 const BLOCK_ROWS = 1 << 13;
@@ -38,7 +38,7 @@ export class ColumnBuilder {
     this.padTo(row).push(value);
   }
 
-  putAll(firstRow: number, values: NumberColumn | Uint8Array | Int32Array | Float32Array): void {
+  putAll(firstRow: number, values: AnyColumn): void {
     this.padTo(firstRow).seal();
     if (this.isNarrow && values instanceof Uint32Array && this.putNarrow(values)) return;
     for (let at = 0; at < values.length; at += BLOCK_ROWS) {

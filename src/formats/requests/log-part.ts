@@ -1,4 +1,4 @@
-import type { NumberColumn } from '../../engine/core/trace.js';
+import type { AnyColumn } from '../../engine/core/trace.js';
 import { urlEnd } from '../../engine/workload/object-names.js';
 import { copyBytes, withRoomFor } from '../columns/memory.js';
 import { hashName, nameReader, type Names } from '../columns/name-table.js';
@@ -7,7 +7,6 @@ import type { OptionalPart } from './optional-columns.js';
 import { isInSample, type RowsPart } from './request-builder.js';
 import type { Source } from './vendors.js';
 
-type Column = NumberColumn | Uint8Array | Int32Array | Float32Array;
 const WIDEST = Float64Array.BYTES_PER_ELEMENT;
 
 /** What the files have shown, whether or not the rows that showed it are in the sample. */
@@ -84,7 +83,7 @@ export function copiedTo(memory: SharedArrayBuffer, part: LogPart): LogPart {
   return withColumns(part, (column) => {
     const Type = column.constructor as new (
       ...place: [SharedArrayBuffer, number, number]
-    ) => Column;
+    ) => AnyColumn;
     const start = used;
     used += WIDEST * Math.ceil(column.byteLength / WIDEST);
     const copy = new Type(withRoomFor(memory, used), start, column.length);
@@ -94,7 +93,7 @@ export function copiedTo(memory: SharedArrayBuffer, part: LogPart): LogPart {
 }
 
 /** `change` must keep a column's type. */
-function withColumns(part: LogPart, change: (column: Column) => Column): LogPart {
+function withColumns(part: LogPart, change: (column: AnyColumn) => AnyColumn): LogPart {
   const { rows, optional } = part;
   const [times, objects, sizes] = [rows.times, rows.objects, rows.sizes].map(change);
   const numbers = Object.entries(optional.numbers).map(([key, each]) => [

@@ -1,6 +1,6 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
-import { type SourceFile, Unpacker } from '../bytes/unpack.js';
+import { Unpacker } from '../bytes/unpack.js';
 import { growableSharedBuffer } from '../columns/memory.js';
 import { fileChunks } from '../file-chunks.js';
 import { FileSeries, type SeriesPart } from '../file-series.js';
@@ -45,14 +45,16 @@ export class ShareReader {
       const log = new RequestLog(series, { ...task.origin });
       log.follow(this.log ?? log, task.sampleRate);
       series.earlier = this.log = log;
+      const unpacker = new Unpacker(task.limits);
       const [first] = task.stretches;
       if (first.headEnd) {
-        await readAll(series, [{ name: first.name, chunks: this.chunksInside(task, series, log) }]);
+        const chunks = this.chunksInside(task, series, log);
+        await series.addAll([{ name: first.name, chunks }], unpacker);
         if (!this.waiting) throw new Error('the file was not read to the end of its share');
       } else {
         const files = task.stretches.map((file) => ({ ...file, chunks: fileChunks(file) }));
-        const unpackedBytes = await readAll(series, files);
-        this.answer({ ...series.take(), unpackedBytes });
+        await series.addAll(files, unpacker);
+        this.answer({ ...series.take(), unpackedBytes: unpacker.unpackedBytes });
       }
     }
   }
@@ -97,13 +99,4 @@ export class ShareReader {
 
 function isInSameFile(one: Stretch, other: Stretch): boolean {
   return one.path === other.path && one.name === other.name && one.headEnd === other.headEnd;
-}
-
-/** Gives the bytes that were unpacked. */
-async function readAll(series: FileSeries, sources: readonly SourceFile[]): Promise<number> {
-  const unpacker = new Unpacker(series.limits);
-  for (const source of sources) {
-    for await (const file of unpacker.plainFiles(source)) await series.add(file);
-  }
-  return unpacker.unpackedBytes;
 }
