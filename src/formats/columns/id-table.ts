@@ -1,6 +1,6 @@
 import { mixBits } from '../../engine/core/random.js';
 import { type Span, ZERO } from '../bytes/span.js';
-import { sharedArray } from './memory.js';
+import { emptyTable, sharedArray } from './memory.js';
 import type { Names } from './name-table.js';
 
 /** A slot is an id's low and high words, and its number plus one; 0 there means empty. */
@@ -71,7 +71,7 @@ export class IdTable {
 
   private rehash(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = (this.slots = emptyTable(2 * old.length));
     this.mask = 2 * this.mask + 1;
     for (let from = 0; from < old.length; from += SLOT_WORDS) {
       if (old[from + 2] === 0) continue;

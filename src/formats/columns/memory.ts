@@ -7,6 +7,14 @@ export function sharedArray<View>(Type: ArrayType<View>, length: number): View {
   return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
 }
 
+/**
+ * Zeros for a table that reads a place before it writes there. A page that is first read must be
+ * replaced when it is written, which interrupts every other thread; so each is written at once.
+ */
+export function emptyTable(length: number): Int32Array<ArrayBuffer> {
+  return new Int32Array(length).fill(0);
+}
+
 /** An empty buffer that threads can share, and that grows in place to Node's most of 4 GiB. */
 export function growableSharedBuffer(): SharedArrayBuffer {
   return new SharedArrayBuffer(0, { maxByteLength: 2 ** 32 });

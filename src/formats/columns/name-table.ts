@@ -4,7 +4,7 @@ import { mixBits } from '../../engine/core/random.js';
 import type { NumberColumn } from '../../engine/core/trace.js';
 import { PADDING, Span } from '../bytes/span.js';
 import type { ColumnBuilder } from './column-builder.js';
-import { growableSharedBuffer, withRoomFor } from './memory.js';
+import { emptyTable, growableSharedBuffer, withRoomFor } from './memory.js';
 
 /** The most that one typed array holds. */
 const MAX_STORE_BYTES = 2 ** 32 - 2 ** 16;
@@ -180,7 +180,7 @@ export class NameTable {
 
   private rehash(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = (this.slots = emptyTable(2 * old.length));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

@@ -1,5 +1,6 @@
 import type { NumberColumn } from '../../engine/core/trace.js';
 import { ColumnBuilder } from './column-builder.js';
+import { emptyTable } from './memory.js';
 import { nameReader, type Names, type NameTable } from './name-table.js';
 
 /**
@@ -14,7 +15,7 @@ export function renumber(
 ): Int32Array {
   const count = names.nameEnds.length;
   /** Each name's new number plus one. */
-  const known = count > earlier.length ? new Int32Array(2 * count) : earlier;
+  const known = count > earlier.length ? emptyTable(2 * count) : earlier;
   if (known !== earlier) known.set(earlier);
   const [nameOf, found] = [nameReader(names), new ColumnBuilder()];
   const asked: number[] = [];
