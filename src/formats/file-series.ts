@@ -73,7 +73,8 @@ export class FileSeries implements ReadContext {
   /** Whether the rest of the current file could be read with only its head to go by. */
   get isAtCleanCut(): boolean {
     const input = this.current;
-    return input?.linesTaken !== undefined && !input.hasChanged && !this.options.encoding;
+    if (this.options.encoding || this.origin?.hasTimesOfDay) return false;
+    return input?.linesTaken !== undefined && !input.hasChanged;
   }
 
   /** What was read of a log so far, which is then forgotten here. */

@@ -1,4 +1,4 @@
-import { readdir, stat } from 'node:fs/promises';
+import { type FileHandle, readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { InputError } from '../engine/core/input-error.js';
 import { isHidden } from './bytes/unpack.js';
@@ -19,12 +19,22 @@ export interface ListedFile {
   readonly name?: string;
   /** Unknown for a pipe. */
   readonly size?: number;
+  readonly inode?: bigint;
 }
 
 export function unreadable(path: string): (error: NodeJS.ErrnoException) => never {
   return ({ code = '', message }) => {
     throw InputError.at('', `cannot read ${path}: ${CAUSES[code] ?? message}`);
   };
+}
+
+/** Whether its path now leads to another file. Network file systems may renumber the same one. */
+export async function isReplaced(
+  { size, inode }: ListedFile,
+  opened: FileHandle,
+): Promise<boolean> {
+  const now = await opened.stat({ bigint: true });
+  return now.ino !== inode && Number(now.size) !== size;
 }
 
 /**
@@ -41,7 +51,7 @@ export async function listFiles(paths: readonly string[]): Promise<ListedFile[]>
     const identity = stats.ino === 0n ? path : `${stats.dev} ${stats.ino}`;
     if (seen.has(identity)) return;
     seen.add(identity);
-    if (stats.isFile()) files.push({ path, name, size: Number(stats.size) });
+    if (stats.isFile()) files.push({ path, name, size: Number(stats.size), inode: stats.ino });
     else if (stats.isDirectory()) {
       const entries = await readdir(path).catch(unreadable(path));
       for (const entry of entries.filter((entry) => !isHidden(entry)).sort()) {

@@ -12,10 +12,12 @@ import { startHelper } from './threads/helper.js';
 import { SharedReading } from './threads/shared-reading.js';
 import { weightOf } from './threads/shares.js';
 
-/** Each thread holds its own copy of the names, so more would mostly cost memory. */
+/** The first thread merges what all the others read, so more would mostly wait for it. */
 const MAX_THREADS = 4;
-/** What a helper reads at one go. It starts to save time on a log of about twice this. */
-const SHARE_BYTES = 100e6;
+/** What a helper reads at one go. */
+const SHARE_BYTES = 25e6;
+/** A thread saves more than it takes to start if the log has this many shares for each. */
+const LEAST_SHARES = 4;
 
 interface Sharing {
   /** The most threads that may read a large log. */
@@ -38,7 +40,8 @@ export async function readTraceFiles(
   const [series, unpacker] = [new FileSeries(kind, options, limits), new Unpacker(limits)];
   const most = kind === 'requests' ? Math.min(threads, MAX_THREADS) : 1;
   const whole = files.map((file) => ({ ...file, start: 0 }));
-  const helpers = Math.min(most, Math.floor(sum(whole.map(weightOf)) / shareBytes)) - 1;
+  const shares = sum(whole.map(weightOf)) / shareBytes;
+  const helpers = Math.min(most, Math.floor(shares / LEAST_SHARES)) - 1;
   const shared =
     helpers > 0 && new SharedReading(series, unpacker, whole, { helpers, shareBytes, start });
   const sources = shared

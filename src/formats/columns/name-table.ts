@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { LimitError } from '../../engine/core/input-error.js';
 import { mixBits } from '../../engine/core/random.js';
 import type { NumberColumn } from '../../engine/core/trace.js';
@@ -18,8 +17,9 @@ export interface Names {
   readonly nameEnds: NumberColumn;
 }
 
-/** Each batch of names is small enough to stay in the processor's cache. */
-const BATCH_NAMES = 128;
+/** Names are looked up in runs that are small enough to stay in the processor's cache. */
+const RUN_NAMES = 128;
+const BATCH_WORDS = 1 << 12;
 
 /** The bytes of a name's last word that belong to it. */
 function tailOf({ view, start, end }: Span): number {
@@ -45,8 +45,6 @@ export function hashName(name: Span): number {
  * at most 2^24 keys.
  */
 export class NameTable {
-  /** Tells it from the tables of other threads. */
-  readonly id = randomUUID();
   count = 0;
   /** Open addressing. A slot is a hash and a number plus one; 0 there means empty. */
   private slots = new Int32Array(2 * 1024);
@@ -54,11 +52,16 @@ export class NameTable {
   private store = new DataView(withRoomFor(growableSharedBuffer(), PADDING), 0, PADDING);
   /** Where each name starts, and then where the last one ends. */
   private bounds = new Uint32Array(withRoomFor(growableSharedBuffer(), 8), 0, 2);
-  /** Names that wait for their numbers. */
-  private batch = new Int32Array(1 << 12);
   private batchWords = 0;
-  private batchNames = 0;
-  private readonly touched = new Uint32Array(BATCH_NAMES);
+  private readonly touched = new Uint32Array(RUN_NAMES);
+
+  /** Names wait for their numbers in `batch`, until it is full. */
+  constructor(private batch: Int32Array = new Int32Array(BATCH_WORDS)) {}
+
+  /** The names that have no number yet, as `numberAll` takes them. */
+  get waiting(): Int32Array {
+    return this.batch.subarray(0, this.batchWords);
+  }
 
   get storedBytes(): number {
     return this.bounds[this.count] + NAME_OVERHEAD * this.count;
@@ -67,40 +70,27 @@ export class NameTable {
   numberOf(name: Span): number {
     this.stage(name);
     this.batchWords = 0;
-    return this.resolve(0);
+    return this.resolve(this.batch, 0);
   }
 
   /** As `numberOf`, with the number pushed to `column` by the next `flush` at the latest. */
   enqueue(name: Span, column: ColumnBuilder): void {
+    if (this.batchWords + wordsFor(name.length) >= this.batch.length) this.flush(column);
     this.stage(name);
-    if (++this.batchNames === BATCH_NAMES) this.flush(column);
   }
 
-  /**
-   * A look-up waits for main memory three times: for its slot, its bounds and its bytes. The first
-   * loops only touch those for the whole batch, so that the waits overlap.
-   */
   flush(column: ColumnBuilder): void {
-    const { batch, batchWords, batchNames, slots, store, bounds, touched } = this;
-    const mask = slots.length - 2;
-    for (let at = 0, name = 0; at < batchWords; at += wordsFor(batch[at + 1])) {
-      touched[name++] = slots[((batch[at] << 1) & mask) + 1];
-    }
-    // Many names are not in their first slot.
-    for (let at = 0, name = 0; at < batchWords; at += wordsFor(batch[at + 1])) {
-      let slot = (batch[at] << 1) & mask;
-      while (slots[slot] !== batch[at] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      touched[name++] = slots[slot + 1];
-    }
-    for (let name = 0; name < batchNames; name++) touched[name] = bounds[touched[name]];
-    const length = batch[1];
-    for (let name = 0; name < batchNames; name++) {
-      const end = touched[name];
-      touched[name] = store.getInt8(end) ^ store.getInt8(Math.max(0, end - length));
-    }
-    for (let at = 0; at < batchWords; at += wordsFor(batch[at + 1])) column.push(this.resolve(at));
+    this.numberAll(this.batch, column, this.batchWords);
     this.batchWords = 0;
-    this.batchNames = 0;
+  }
+
+  /** Pushes the numbers of names that waited, in this table or in another. */
+  numberAll(batch: Int32Array, column: ColumnBuilder, words = batch.length): void {
+    for (let at = 0; at < words;) {
+      for (const end = this.touchRun(batch, at, words); at < end; at += wordsFor(batch[at + 1])) {
+        column.push(this.resolve(batch, at));
+      }
+    }
   }
 
   finish(): Names {
@@ -109,15 +99,38 @@ export class NameTable {
     return { nameBytes, nameEnds: bounds.subarray(1, count + 1) };
   }
 
+  /**
+   * A look-up waits for main memory three times: for its slot, its bounds and its bytes. This only
+   * touches those for a run of names, so that the waits overlap. It returns where the run ends.
+   */
+  private touchRun(batch: Int32Array, start: number, words: number): number {
+    const { slots, store, bounds, touched } = this;
+    const mask = slots.length - 2;
+    let [end, names] = [start, 0];
+    for (; end < words && names < RUN_NAMES; end += wordsFor(batch[end + 1])) {
+      touched[names++] = slots[((batch[end] << 1) & mask) + 1];
+    }
+    // Many names are not in their first slot.
+    for (let at = start, name = 0; at < end; at += wordsFor(batch[at + 1])) {
+      let slot = (batch[at] << 1) & mask;
+      while (slots[slot] !== batch[at] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      touched[name++] = slots[slot + 1];
+    }
+    for (let name = 0; name < names; name++) touched[name] = bounds[touched[name]];
+    const length = batch[start + 1];
+    for (let name = 0; name < names; name++) {
+      const last = touched[name];
+      touched[name] = store.getInt8(last) ^ store.getInt8(Math.max(0, last - length));
+    }
+    return end;
+  }
+
   private stage(name: Span): void {
     const { view, start, end } = name;
     const entry = this.batchWords;
     this.batchWords += wordsFor(end - start);
-    if (this.batchWords >= this.batch.length) {
-      const larger = new Int32Array(2 * this.batchWords);
-      larger.set(this.batch);
-      this.batch = larger;
-    }
+    // Only a name that is alone in the batch can be too long for it.
+    if (this.batchWords >= this.batch.length) this.batch = new Int32Array(2 * this.batchWords);
     const { batch } = this;
     let hash = end - start;
     let word = entry + HEADER_WORDS;
@@ -128,24 +141,24 @@ export class NameTable {
     batch[entry + 1] = end - start;
   }
 
-  private resolve(entry: number): number {
+  private resolve(batch: Int32Array, entry: number): number {
     const { slots } = this;
-    const hash = this.batch[entry];
+    const hash = batch[entry];
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const number = slots[slot + 1] - 1;
-      if (slots[slot] === hash && this.isNameOf(number, entry)) return number;
+      if (slots[slot] === hash && this.isNameOf(number, batch, entry)) return number;
     }
-    this.keep(entry);
+    this.keep(batch, entry);
     slots[slot] = hash;
     slots[slot + 1] = this.count;
     if (8 * this.count > 3 * slots.length) this.rehash();
     return this.count - 1;
   }
 
-  private isNameOf(number: number, entry: number): boolean {
-    const { store, bounds, batch } = this;
+  private isNameOf(number: number, batch: Int32Array, entry: number): boolean {
+    const { store, bounds } = this;
     const end = bounds[number + 1];
     let at = bounds[number];
     if (end - at !== batch[entry + 1]) return false;
@@ -154,8 +167,7 @@ export class NameTable {
     return at === end || (store.getInt32(at, true) ^ batch[word]) << (8 * (at + 4 - end)) === 0;
   }
 
-  private keep(entry: number): void {
-    const { batch } = this;
+  private keep(batch: Int32Array, entry: number): void {
     const start = this.bounds[this.count++];
     const end = start + batch[entry + 1];
     if (end + PADDING > this.store.byteLength || this.count === this.bounds.length) {

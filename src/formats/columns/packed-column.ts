@@ -26,12 +26,14 @@ export class PackedColumn<View extends Uint8Array | Int32Array | Float32Array> {
     this.hasValues = true;
   }
 
-  /** The values must be of this column's type. */
-  putAll(firstRow: number, values: ArrayBufferView & ArrayLike<number>): void {
+  /** The values must be of this column's type. It returns all rows so far. */
+  putAll(firstRow: number, values: ArrayBufferView & ArrayLike<number>): View {
     this.seal(firstRow);
     this.firstRow += values.length;
     this.hasValues = true;
-    copyBytes(values, this.view(this.firstRow).subarray(firstRow));
+    const column = this.view(this.firstRow);
+    copyBytes(values, column.subarray(firstRow));
+    return column;
   }
 
   /** The column, if it has any value. It then starts again, and writes over what it gave. */

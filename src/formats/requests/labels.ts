@@ -1,11 +1,10 @@
 import { InputError } from '../../engine/core/input-error.js';
 import type { NumberColumn, RequestTrace } from '../../engine/core/trace.js';
-import { IdTable } from '../columns/id-table.js';
 import { nameReader } from '../columns/name-table.js';
 import type { Texts } from '../columns/text-column.js';
 import type { Report } from '../report.js';
 import type { Column, Columns } from '../text/header.js';
-import type { OptionalPart } from './optional-columns.js';
+import type { OptionalColumns, OptionalPart } from './optional-columns.js';
 
 export const MAX_LABELS = 10_000;
 const LISTED_LABELS = 100;
@@ -27,7 +26,8 @@ export type SettledColumns = Pick<
 
 /** The optional columns as a trace has them, which takes the whole log to tell. */
 export function settleColumns(
-  { numbers, texts }: OptionalPart,
+  optional: OptionalColumns,
+  rows: number,
   { bitRate, quality, edge }: Columns,
   report: Report,
 ): SettledColumns {
@@ -43,23 +43,17 @@ export function settleColumns(
     report.warn(`"${name}" was not used: ${values}`);
     return undefined;
   };
-  const { bitRates, viewers } = numbers;
+  const viewers = optional.numbers.viewers.finish(rows);
+  const { numbers, texts } = optional.take(rows);
+  const { bitRates } = numbers;
   const { qualities, edges } = texts;
   return {
     ...numbers,
     bitRates: bitRate && bitRates && orLeftOut('bitRate', bitRate, soundRates(bitRates, bitRate)),
     qualities: quality && qualities && orLeftOut('quality', quality, levelsOf(qualities, report)),
     edges: edge && edges && orLeftOut('edge', edge, edgesOf(edges, report)),
-    viewers: viewers && numbered(viewers),
+    viewers,
   };
-}
-
-/** Numbers hashes in place, from 1 in the order first met. Rows that have none stay 0. */
-function numbered(hashes: Int32Array): Uint32Array {
-  const table = new IdTable();
-  table.numberOf(0, 0);
-  for (let row = 0; row < hashes.length; row++) hashes[row] = table.numberOf(hashes[row], 0);
-  return new Uint32Array(hashes.buffer, hashes.byteOffset, hashes.length);
 }
 
 /** These three give a column, or else why there is none. */

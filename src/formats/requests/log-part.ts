@@ -1,7 +1,9 @@
 import type { AnyColumn } from '../../engine/core/trace.js';
 import { urlEnd } from '../../engine/workload/object-names.js';
+import { ColumnBuilder } from '../columns/column-builder.js';
 import { copyBytes, withRoomFor } from '../columns/memory.js';
-import { hashName, nameReader, type Names } from '../columns/name-table.js';
+import { hashName, nameReader, type Names, NameTable } from '../columns/name-table.js';
+import { renumber } from '../columns/renumber.js';
 import type { Columns } from '../text/header.js';
 import type { OptionalPart } from './optional-columns.js';
 import { isInSample, type RowsPart } from './request-builder.js';
@@ -26,10 +28,10 @@ export interface Findings {
 /** Some of a log, in a form that can pass between threads. */
 export interface LogPart {
   readonly rows: RowsPart;
-  /** Not all of them need have rows. */
+  /** What the rows' objects are numbers among. */
   readonly names: Names;
-  /** The id of the table that has the names. */
-  readonly table: string;
+  /** The names of the last rows, which have no object yet. */
+  readonly waiting: Int32Array;
   readonly optional: OptionalPart;
   readonly found: Findings;
 }
@@ -50,8 +52,25 @@ export function bothFound(first: Findings, next: Findings): Findings {
   };
 }
 
+/** Adds each row's object to `objects`, as its number in `table`. This uses up the part's own. */
+export function addObjects(part: LogPart, table: NameTable, objects: ColumnBuilder): void {
+  table.flush(objects);
+  renumber(part.rows.objects, part.names, table);
+  objects.putAll(objects.length, part.rows.objects);
+  table.numberAll(part.waiting, objects);
+}
+
+function withNoneWaiting(part: LogPart): LogPart {
+  if (part.waiting.length === 0) return part;
+  const [table, objects] = [new NameTable(), new ColumnBuilder()];
+  addObjects(part, table, objects);
+  const rows = { ...part.rows, objects: objects.finish() };
+  return { ...part, rows, names: table.finish(), waiting: table.waiting };
+}
+
 /** The part with only the rows of a smaller sample, which are closed up in place. */
-export function thinned(part: LogPart, sampleRate: number): LogPart {
+export function thinned(whole: LogPart, sampleRate: number): LogPart {
+  const part = withNoneWaiting(whole);
   const { rows, names } = part;
   const nameOf = nameReader(names);
   const isKept = new Uint8Array(names.nameEnds.length).map((_, object) => {

@@ -1,6 +1,7 @@
 import { ColumnBuilder } from '../columns/column-builder.js';
 import { PackedColumn } from '../columns/packed-column.js';
 import { TextColumn } from '../columns/text-column.js';
+import { ViewerColumn } from './viewer-column.js';
 
 type Taken<Stores extends Record<string, { take(rows: number): unknown }>> = {
   [Name in keyof Stores]: ReturnType<Stores[Name]['take']>;
@@ -20,8 +21,7 @@ export class OptionalColumns {
     responseTimes: new PackedColumn<Float32Array>(Float32Array),
     objectSizes: new ColumnBuilder(),
     maxAges: new ColumnBuilder(),
-    /** Hashes of addresses. Only their numbers reach a trace. */
-    viewers: new PackedColumn<Int32Array>(Int32Array),
+    viewers: new ViewerColumn(),
   };
 
   readonly texts = {

@@ -26,6 +26,7 @@ export const REQUEST_OPTIONS: readonly OptionName[] = [
 export interface RowsPart {
   readonly sampleRate: number;
   readonly times: NumberColumn;
+  /** The last rows may have none yet. */
   readonly objects: NumberColumn;
   readonly sizes: NumberColumn;
   readonly leftOut: number;
@@ -95,22 +96,22 @@ export class RequestBuilder {
 
   /** The rows so far. The builder starts again, and writes over them. */
   take(): RowsPart {
-    const { sampleRate, rows, leftOut, leftOutBytes } = this;
+    const { sampleRate, leftOut, leftOutBytes } = this;
     const [times, objects, sizes] = [this.times, this.objects, this.sizes].map(
-      (column) => column.take(rows) ?? new Uint32Array(),
+      (column) => column.take(column.length) ?? new Uint32Array(),
     );
     this.rows = this.leftOut = this.leftOutBytes = 0;
     return { sampleRate, times, objects, sizes, leftOut, leftOutBytes };
   }
 
-  append({ times, objects, sizes, leftOut, leftOutBytes }: RowsPart): void {
+  /** As with `add`, the objects are left to the caller. */
+  append({ times, sizes, leftOut, leftOutBytes }: RowsPart): void {
     const { rows } = this;
     this.rows += times.length;
     if (this.rows > this.input.limits.rows) throw pastLimit(this.input.limits, 'rows');
     this.leftOut += leftOut;
     this.leftOutBytes += leftOutBytes;
     this.times.putAll(rows, times);
-    this.objects.putAll(rows, objects);
     this.sizes.putAll(rows, sizes);
   }
 

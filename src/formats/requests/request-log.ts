@@ -1,14 +1,13 @@
 import { formatValue } from '../../engine/core/format.js';
 import { InputError } from '../../engine/core/input-error.js';
 import { NameTable } from '../columns/name-table.js';
-import { renumber } from '../columns/renumber.js';
 import type { Gathering, Reading } from '../format.js';
 import { printable } from '../report.js';
 import type { TimeOrigin } from '../text/times.js';
 import { noteColumns } from '../text/values.js';
 import type { ReadContext } from '../trace-input.js';
 import { settleColumns } from './labels.js';
-import { bothFound, type LogPart, nothingFound, thinned } from './log-part.js';
+import { addObjects, bothFound, type LogPart, nothingFound, thinned } from './log-part.js';
 import { OptionalColumns } from './optional-columns.js';
 import { RequestBuilder } from './request-builder.js';
 
@@ -22,8 +21,6 @@ export class RequestLog implements Gathering {
   found = nothingFound();
   readonly builder: RequestBuilder;
   readonly optional = new OptionalColumns();
-  /** What `renumber` has learnt of each table that parts came from. */
-  private readonly known = new Map<string, Int32Array>();
 
   /** The times of every file count from `origin`, which the first time that is read sets. */
   constructor(
@@ -41,17 +38,15 @@ export class RequestLog implements Gathering {
   /** What was read so far, which stays valid until more is added. The rows start again. */
   take(): LogPart {
     const { builder, names, found } = this;
-    names.flush(builder.objects);
     this.found = nothingFound();
     const optional = this.optional.take(builder.length);
-    return { rows: builder.take(), names: names.finish(), table: names.id, optional, found };
+    return { rows: builder.take(), names: names.finish(), waiting: names.waiting, optional, found };
   }
 
-  /** While it has no rows: goes on with the names of `earlier`, in a sample of at most `rate`. */
-  follow(earlier: RequestLog, rate: number): void {
-    const { sampleRate } = earlier.builder;
-    this.names = rate < sampleRate ? new NameTable() : earlier.names;
-    this.builder.sampleRate = Math.min(rate, sampleRate);
+  /** While it has no rows: starts a part, whose names may wait in `batch`. */
+  begin(sampleRate: number, batch?: Int32Array): void {
+    this.names = new NameTable(batch);
+    this.builder.sampleRate = sampleRate;
   }
 
   /** Adds a part as if its rows were read now. */
@@ -59,7 +54,7 @@ export class RequestLog implements Gathering {
     const { builder } = this;
     if (part.rows.sampleRate < builder.sampleRate) this.sampleAt(part.rows.sampleRate);
     if (builder.sampleRate < part.rows.sampleRate) part = thinned(part, builder.sampleRate);
-    this.renumber(part);
+    addObjects(part, this.names, builder.objects);
     this.optional.append(part.optional, builder.length);
     builder.append(part.rows);
     this.found = bothFound(this.found, part.found);
@@ -69,47 +64,38 @@ export class RequestLog implements Gathering {
   keepWithinMemory(): void {
     const { sampleBeyond = Infinity } = this.context.options;
     const { builder } = this;
-    for (; sampleBeyond < Infinity; this.sampleAt(builder.sampleRate / 2)) {
-      this.names.flush(builder.objects);
-      if (
-        ROW_BYTES * builder.length + this.names.storedBytes <= sampleBeyond ||
-        this.names.count <= 1
-      )
-        return;
+    while (
+      ROW_BYTES * builder.length + this.names.storedBytes > sampleBeyond &&
+      this.names.count > 1
+    ) {
+      this.sampleAt(builder.sampleRate / 2);
     }
   }
 
   finish(): Reading {
-    this.keepWithinMemory();
     const { builder, context } = this;
+    this.names.flush(builder.objects);
+    this.keepWithinMemory();
     const { columns, source, hasRanges } = this.found;
     const { range, rangeStart, rangeEnd, ...others } = columns;
     noteColumns(context, hasRanges ? columns : others);
-    this.names.flush(builder.objects);
     this.checkSizes();
     this.warnOfIdentity();
     this.warnOfMixedTimes();
     return builder.finish(this.names, {
       ...source,
       epoch: this.origin.epoch,
-      optional: settleColumns(this.optional.take(builder.length), columns, context.report),
+      optional: settleColumns(this.optional, builder.length, columns, context.report),
       hasUrls: true,
       hasRanges,
     });
   }
 
   private sampleAt(rate: number): void {
-    const part = this.take();
-    this.names = new NameTable();
-    this.builder.sampleRate = rate;
-    this.append(part);
-    this.known.clear();
-  }
-
-  /** Gives a part's objects the numbers that their names have here. */
-  private renumber({ rows, names, table }: LogPart): void {
     this.names.flush(this.builder.objects);
-    this.known.set(table, renumber(rows.objects, names, this.names, this.known.get(table)));
+    const part = this.take();
+    this.begin(rate);
+    this.append(part);
   }
 
   private warnOfIdentity(): void {

@@ -22,6 +22,8 @@ export interface TimeOrigin {
   nanoseconds: number;
   /** The same in seconds since 1970, where the times are dates. */
   epoch?: number;
+  /** Whether any time had no date. Whether those pass midnight shows only from line to line. */
+  hasTimesOfDay?: boolean;
 }
 
 /**
@@ -148,6 +150,7 @@ export class TimeReader {
     text: string,
   ): boolean {
     if (this.style !== '' && hasDate !== (this.epoch !== undefined)) return false;
+    if (!hasDate) this.origin.hasTimesOfDay = true;
     if (!hasDate && seconds < this.hour - HALF_A_DAY) {
       throw InputError.at('columns', 'the times pass midnight, so a date column is required');
     }

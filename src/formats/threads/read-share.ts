@@ -1,7 +1,7 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { Unpacker } from '../bytes/unpack.js';
-import { growableSharedBuffer } from '../columns/memory.js';
+import { growableSharedBuffer, sharedArray } from '../columns/memory.js';
 import { fileChunks } from '../file-chunks.js';
 import { FileSeries, type SeriesPart } from '../file-series.js';
 import type { ReadLimits } from '../limits.js';
@@ -24,15 +24,27 @@ export interface ReadShare extends SeriesPart {
   readonly unpackedBytes: number;
 }
 
-/** Answers each task that comes to a port with its share. All must be of one log. */
+/**
+ * A share's names are left for the first thread to look up, so that no name is looked up twice.
+ * Only a large file that cannot be cut has more than these 64 MB, and its helper numbers those.
+ */
+const WAITING_WORDS = 1 << 24;
+
+interface Slot {
+  readonly columns: SharedArrayBuffer;
+  readonly names: Int32Array;
+}
+
+/** Answers each task that comes to a port with its share. */
 export class ShareReader {
   private readonly tasks: AsyncIterator<ShareTask[]>;
-  private readonly slots: SharedArrayBuffer[] = [];
-  /** Its names pass from share to share, so that each name is merged only once. */
-  private log?: RequestLog;
+  private readonly slots: Slot[] = [];
   private waiting?: ShareTask;
 
-  constructor(private readonly port: MessagePort) {
+  constructor(
+    private readonly port: MessagePort,
+    private readonly waitingWords = WAITING_WORDS,
+  ) {
     this.tasks = on(port, 'message');
   }
 
@@ -43,8 +55,8 @@ export class ShareReader {
       this.waiting = undefined;
       const series = new FileSeries('requests', task.options, task.limits);
       const log = new RequestLog(series, { ...task.origin });
-      log.follow(this.log ?? log, task.sampleRate);
-      series.earlier = this.log = log;
+      log.begin(task.sampleRate, this.slotOf(task).names);
+      series.earlier = log;
       const unpacker = new Unpacker(task.limits);
       const [first] = task.stretches;
       if (first.headEnd) {
@@ -78,13 +90,20 @@ export class ShareReader {
     take();
     for (; isInSameFile(task.stretches[0], file); task = await this.nextTask()) {
       const [{ start, end }] = task.stretches;
-      log.follow(log, task.sampleRate);
+      const { columns, names } = this.slotOf(task);
+      log.begin(task.sampleRate, names);
       yield* fileChunks(file, start, end);
       const part = take();
-      const memory = (this.slots[task.slot] ??= growableSharedBuffer());
-      this.answer({ ...part, log: copiedTo(memory, part.log), unpackedBytes: 0 });
+      this.answer({ ...part, log: copiedTo(columns, part.log), unpackedBytes: 0 });
     }
     this.waiting = task;
+  }
+
+  private slotOf({ slot }: ShareTask): Slot {
+    return (this.slots[slot] ??= {
+      columns: growableSharedBuffer(),
+      names: sharedArray(Int32Array, this.waitingWords),
+    });
   }
 
   private async nextTask(): Promise<ShareTask> {

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
@@ -40,10 +40,12 @@ function saved(name: string, content: string | Buffer): string {
 }
 
 /** A helper that works in this thread. */
-function startHere(signal: AbortSignal): Helper {
+function startHere(signal: AbortSignal, waitingWords?: number): Helper {
   const { port1, port2 } = new MessageChannel();
-  signal.addEventListener('abort', () => port1.close());
-  return helperAt(port1, new ShareReader(port2).run());
+  const ending = new AbortController();
+  signal.addEventListener('abort', () => (port1.close(), ending.abort()));
+  new ShareReader(port2, waitingWords).run().catch((error) => ending.abort(error));
+  return helperAt(port1, ending.signal);
 }
 
 /** Helpers that `watch` stands before, and may replace an answer of. */
@@ -59,7 +61,7 @@ async function readWith(
   options: ReaderOptions = {},
   start = startHere,
 ) {
-  const sharing = { threads, shareBytes: 200_000, start };
+  const sharing = { threads, shareBytes: 80_000, start };
   const read = await readTraceFiles([path], 'requests', options, DEFAULT_LIMITS, sharing);
   const columns = Object.entries(read.trace).map(([name, value]) => [
     name,
@@ -103,6 +105,12 @@ describe('a log that threads share gives the trace and the summary that one woul
     });
   });
 
+  it('by reading alone where times have no date, and only the line before shows a midnight', () => {
+    const clock = (row: number) => new Date(1000 * (86_399 - 9 * row)).toISOString().slice(11, 19);
+    const backwards = rows.map((text, row) => text.replace(/^[^,]*/, clock(row)));
+    return expectAsOne(2, 1, saved('backwards.csv', table(backwards)));
+  });
+
   it('or the same refusal', async () => {
     const path = saved('cut.csv', `${table(rows)}1772529999.000,/v/`);
     await expect(readWith(2, path)).rejects.toThrow(`line ${ROWS + 2}: the file is truncated`);
@@ -130,12 +138,22 @@ describe('a helper', () => {
     await expectAsOne(2, 2, join(folder, 'mixed'));
   });
 
+  it.each([{}, { sampleBeyond: 70_000 }, { sampleBeyond: 3000 }])(
+    'numbers the names that it has no room to leave waiting, with %o',
+    async (options) => {
+      const path = saved('whole.csv', table(rows));
+      const cramped = await readWith(2, path, options, (signal) => startHere(signal, 300));
+      expect(cramped.all).toEqual((await readWith(1, path, options)).all);
+      expect(cramped.threads).toBe(2);
+    },
+  );
+
   it('loses nothing if it fails after some shares', async () => {
     let tasks = 0;
     const path = saved('whole.csv', table(rows));
     const failing = watched((helper, task) => (++tasks > 2 ? Promise.reject() : helper(task)));
     expect((await readWith(2, path, {}, failing)).all).toEqual((await readWith(1, path)).all);
-    expect(tasks).toBe(3);
+    expect(tasks).toBeOneOf([3, 4]);
   });
 
   it('does not hide that a log was rotated on the way', async () => {
@@ -144,6 +162,13 @@ describe('a helper', () => {
     await expect(readWith(2, path, {}, rotating)).rejects.toThrow(
       'became shorter while it was read',
     );
+  });
+
+  it('nor that a longer file took its name', async () => {
+    const path = saved('renamed.csv', table(rows));
+    const longer = () => saved('next.csv', table([...rows, ...rows]));
+    const replacing = watched((helper, task) => (renameSync(longer(), path), helper(task)));
+    await expect(readWith(2, path, {}, replacing)).rejects.toThrow('replaced while it was read');
   });
 
   it('counts towards the limit on unpacked bytes', async () => {
@@ -158,7 +183,7 @@ describe('a helper', () => {
         { ...DEFAULT_LIMITS, unpackedBytes },
         {
           threads: 2,
-          shareBytes: 100_000,
+          shareBytes: 25_000,
           start: startHere,
         },
       );

@@ -1,16 +1,11 @@
 import { InputError } from '../../engine/core/input-error.js';
+import { sum } from '../../engine/statistics/summary.js';
 import type { SourceFile, Unpacker } from '../bytes/unpack.js';
 import { fileChunks } from '../file-chunks.js';
 import type { FileSeries } from '../file-series.js';
 import type { Helper, startHelper } from './helper.js';
 import type { ReadShare } from './read-share.js';
-import { cutShare, isStretch, type Share, type Stretch } from './shares.js';
-
-interface Team {
-  readonly helpers: number;
-  readonly shareBytes: number;
-  readonly start: typeof startHelper;
-}
+import { cutShare, isStretch, type Share, type Stretch, type Team, weightOf } from './shares.js';
 
 interface GivenShare extends Share {
   readonly helper: Helper;
@@ -26,7 +21,10 @@ interface GivenShare extends Share {
  */
 export class SharedReading {
   private left: (Stretch | GivenShare)[];
-  private idle: Helper[] = [];
+  /** A helper is here once for each share that it may be given. With two, it never waits. */
+  private free: Helper[] = [];
+  /** The shares that helpers have not answered yet. */
+  private readonly awaited = new Set<GivenShare>();
   private readonly used = new Set<Helper>();
   private readonly stopping = new AbortController();
 
@@ -34,7 +32,7 @@ export class SharedReading {
     private readonly series: FileSeries,
     private readonly unpacker: Unpacker,
     files: readonly Stretch[],
-    private readonly team: Team,
+    private readonly team: Team & { readonly start: typeof startHelper },
   ) {
     this.left = [...files];
   }
@@ -47,7 +45,8 @@ export class SharedReading {
   async *sources(): AsyncGenerator<SourceFile> {
     const { helpers, start } = this.team;
     try {
-      this.idle = Array.from({ length: helpers }, () => start(this.stopping.signal));
+      const team = Array.from({ length: helpers }, () => start(this.stopping.signal));
+      this.free = [...team, ...team];
       for (let file; (file = await this.nextStretch());) {
         yield { ...file, chunks: this.chunksOfFile() };
         // A reader may leave a file early.
@@ -62,7 +61,7 @@ export class SharedReading {
   private async *chunksOfFile(): AsyncGenerator<Uint8Array> {
     for (let stretch; (stretch = await this.nextStretch()); this.left.shift()) {
       let { start: at, end } = stretch;
-      for await (const chunk of fileChunks(stretch, at)) {
+      for await (const chunk of fileChunks(stretch, at, end)) {
         this.left[0] = { ...stretch, start: at, end };
         await this.keepHelpersBusy();
         end = this.left[0].end;
@@ -100,20 +99,30 @@ export class SharedReading {
   private async keepHelpersBusy(): Promise<void> {
     const { options, limits, origin, sampleRate } = this.series;
     if (!origin || this.stopping.signal.aborted) return;
-    for (let helper: Helper | undefined; (helper = this.idle.pop());) {
-      const cut = await cutShare(this.left, this.team.helpers, this.team.shareBytes);
+    for (let helper: Helper | undefined; (helper = this.free.pop());) {
+      const cut = await cutShare(this.left, this.team, this.backlogOf(helper));
       if (!cut) continue;
       const [before, stretches, after] = cut;
       const slot = this.freeSlot(helper);
       const reading = helper({ stretches, slot, options, limits, origin, sampleRate }).then(
         (share) => {
-          this.idle.push(helper);
+          this.awaited.delete(given);
+          this.free.push(helper);
           return share;
         },
         () => this.stopping.abort() ?? undefined,
       );
-      this.left = [...before, { stretches, helper, slot, reading }, ...after];
+      const given: GivenShare = { stretches, helper, slot, reading };
+      this.awaited.add(given);
+      this.left = [...before, given, ...after];
     }
+  }
+
+  /** A new helper takes about as long as a share to load and compile the readers. */
+  private backlogOf(helper: Helper): number {
+    const shares = [...this.awaited].filter((share) => share.helper === helper);
+    const start = this.used.has(helper) ? 0 : this.team.shareBytes;
+    return start + sum(shares.flatMap(({ stretches }) => stretches.map(weightOf)));
   }
 
   private freeSlot(helper: Helper): number {

@@ -17,6 +17,11 @@ export interface Share {
   readonly stretches: readonly Stretch[];
 }
 
+export interface Team {
+  readonly helpers: number;
+  readonly shareBytes: number;
+}
+
 /** A share, and what comes before and after it. */
 type Cut<Given> = [(Stretch | Given)[], Stretch[], (Stretch | Given)[]];
 
@@ -27,8 +32,10 @@ const PROBE_BYTES = 1 << 16;
 const PACKED_WEIGHT = 8;
 /** The first thread has this many times a share to read before it, so that it seldom waits. */
 const LEAD = 1.5;
+/** To merge a share takes about this part of the time that it takes to read. */
+const MERGING = 0.3;
 /** A share is worth giving down to this part of the usual size. */
-const SMALLEST = 0.05;
+const SMALLEST = 0.1;
 
 export function isStretch(leg: Stretch | Share): leg is Stretch {
   return 'path' in leg;
@@ -42,24 +49,25 @@ export function weightOf(stretch: Stretch): number {
 
 /**
  * Finds a helper's next share among what is left of a log, of which the first stretch is being
- * read. Shares shrink towards the end, so that all threads finish together.
+ * read. The helper has its `backlog` to read first. Shares shrink towards the end, so that all
+ * threads finish together.
  */
 export async function cutShare<Given extends Share>(
   left: readonly (Stretch | Given)[],
-  helpers: number,
-  usualBytes: number,
+  { helpers, shareBytes }: Team,
+  backlog: number,
 ): Promise<Cut<Given> | undefined> {
-  const size = Math.min(usualBytes, sum(left.filter(isStretch).map(weightOf)) / (LEAD + helpers));
-  if (size < SMALLEST * usualBytes) return undefined;
-  let ahead = 0;
+  const size = Math.min(shareBytes, (sum(left.map(workFor)) - backlog) / (LEAD + helpers));
+  if (size < SMALLEST * shareBytes) return undefined;
+  let ahead = -backlog;
   for (const [index, leg] of left.entries()) {
-    if (!isStretch(leg)) continue;
-    const weight = weightOf(leg);
+    const weight = workFor(leg);
     if (isWholeFile(leg) && ahead >= Math.max(LEAD * size, weight)) {
       return wholeFiles(left, index, size);
     }
     const passed = Math.max(0, LEAD * size - ahead);
-    const parts = weight - passed >= size / 4 && (await cutInside(leg, leg.start + passed, size));
+    const isWorthCutting = isStretch(leg) && weight - passed >= size / 4;
+    const parts = isWorthCutting && (await cutInside(leg, leg.start + passed, size));
     if (parts) {
       const [before, share, after] = parts;
       return [[...left.slice(0, index), before], [share], [after, ...left.slice(index + 1)]];
@@ -67,7 +75,12 @@ export async function cutShare<Given extends Share>(
     ahead += weight;
   }
   const last = left.findLastIndex(isWholeFile);
-  return last > 0 ? wholeFiles(left, last, size) : undefined;
+  return last > 0 && backlog <= shareBytes ? wholeFiles(left, last, size) : undefined;
+}
+
+/** What the first thread has to do for it. */
+function workFor(leg: Stretch | Share): number {
+  return isStretch(leg) ? weightOf(leg) : MERGING * sum(leg.stretches.map(weightOf));
 }
 
 function isPacked({ path }: Stretch): boolean {
