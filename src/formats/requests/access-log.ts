@@ -2,7 +2,7 @@ import { InputError } from '../../engine/core/input-error.js';
 import { isDigit, QUOTE, SPACE, Span } from '../bytes/span.js';
 import type { Format } from '../format.js';
 import { Cells } from '../text/cells.js';
-import type { Column, Columns } from '../text/header.js';
+import { type Column, type Columns, joinedColumns } from '../text/header.js';
 import { bestHeader } from '../text/header-search.js';
 import { isOtherLine, rowLines } from '../text/other-lines.js';
 import { forEachRecord } from '../text/rows.js';
@@ -83,7 +83,7 @@ class RequestLines {
     if (sizes && !range && !input.options.columns?.range) {
       this.strayRange = { index: this.wanted, name: 'http_range' };
     }
-    this.columns = { ...layout.columns, ...(this.strayRange && { range: this.strayRange }) };
+    this.columns = joinedColumns(layout.columns, this.strayRange && { range: this.strayRange });
     const isCommon = object?.name === 'request' && size?.index === object.index + 2;
     if (sizes && isCommon) this.core = new LinePattern(COMMON_CORE);
     if (sizes && sizes.length > 1 && !size?.chosen) {

@@ -2,7 +2,7 @@ import { isDigit, SPACE, type Span, ZERO } from '../bytes/span.js';
 import { hashName } from '../columns/name-table.js';
 import { type Gathering, type OptionName, TEXT_OPTIONS, TIME_OPTIONS } from '../format.js';
 import type { Cells } from '../text/cells.js';
-import { type Column, type Columns, namedColumn, optionScale } from '../text/header.js';
+import { type Column, type Columns, joinedColumns, namedColumn, optionScale } from '../text/header.js';
 import { isAbsent, type NumberReader } from '../text/numbers.js';
 import { forEachRow } from '../text/rows.js';
 import type { Table } from '../text/table.js';
@@ -68,7 +68,7 @@ export class RequestRows {
     if (!object) throw InputError.at('columns.object', 'is required');
     const inRequestLine = layout.inRequestLine ?? most(samplesOf(layout, object), REQUEST_LINE);
     this.object = object;
-    this.columns = { ...(inRequestLine && { method: object }), ...layout.columns };
+    this.columns = joinedColumns(inRequestLine ? { method: object } : {}, layout.columns);
     this.hosts = layout.hosts;
     this.source = layout.source;
     this.internal = internalMarks(layout.source, layout.header ?? []);
@@ -130,7 +130,7 @@ export class RequestRows {
   takeKeys(keys: readonly string[]): void {
     const used = (): number => Object.keys(this.columns).length + this.internal.length;
     const before = used();
-    this.columns = { ...columnsUnder(keys, this.columns, this.input), ...this.columns };
+    this.columns = joinedColumns(columnsUnder(keys, this.columns, this.input), this.columns);
     this.internal = internalMarks(this.source, keys);
     this.input.hasChanged ||= used() > before;
   }

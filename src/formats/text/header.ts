@@ -19,6 +19,11 @@ export interface Column {
 
 export type Columns = Partial<Record<Role, Column>>;
 
+/** For columns that each row consults. A spread gives each file's a new shape, which slows that. */
+export function joinedColumns(first?: Columns, next?: Columns): Columns {
+  return Object.assign({}, first, next);
+}
+
 /** What the tables of one kind of trace may hold. */
 export interface Vocabulary {
   /** Each role's usual names, the likeliest first, in lower case with letters and digits only. */
