@@ -2,7 +2,13 @@ import { isDigit, SPACE, type Span, ZERO } from '../bytes/span.js';
 import { hashName } from '../columns/name-table.js';
 import { type Gathering, type OptionName, TEXT_OPTIONS, TIME_OPTIONS } from '../format.js';
 import type { Cells } from '../text/cells.js';
-import { type Column, type Columns, joinedColumns, namedColumn, optionScale } from '../text/header.js';
+import {
+  type Column,
+  type Columns,
+  joinedColumns,
+  namedColumn,
+  optionScale,
+} from '../text/header.js';
 import { isAbsent, type NumberReader } from '../text/numbers.js';
 import { forEachRow } from '../text/rows.js';
 import type { Table } from '../text/table.js';

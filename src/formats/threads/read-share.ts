@@ -39,7 +39,8 @@ interface Slot {
 export class ShareReader {
   private readonly tasks: AsyncIterator<ShareTask[]>;
   private readonly slots: Slot[] = [];
-  private waiting?: ShareTask;
+  /** A task that turned out to be of another file. */
+  private putOff?: ShareTask;
 
   constructor(
     private readonly port: MessagePort,
@@ -51,8 +52,8 @@ export class ShareReader {
   /** Ends only by failing. */
   async run(): Promise<never> {
     for (;;) {
-      const task = this.waiting ?? (await this.nextTask());
-      this.waiting = undefined;
+      const task = this.putOff ?? (await this.nextTask());
+      this.putOff = undefined;
       const series = new FileSeries('requests', task.options, task.limits);
       const log = new RequestLog(series, { ...task.origin });
       log.begin(task.sampleRate, this.slotOf(task).names);
@@ -62,7 +63,7 @@ export class ShareReader {
       if (first.headEnd) {
         const chunks = this.chunksInside(task, series, log);
         await series.addAll([{ name: first.name, chunks }], unpacker);
-        if (!this.waiting) throw new Error('the file was not read to the end of its share');
+        if (!this.putOff) throw new Error('the file was not read to the end of its share');
       } else {
         const files = task.stretches.map((file) => ({ ...file, chunks: fileChunks(file) }));
         await series.addAll(files, unpacker);
@@ -96,7 +97,7 @@ export class ShareReader {
       const part = take();
       this.answer({ ...part, log: copiedTo(columns, part.log), unpackedBytes: 0 });
     }
-    this.waiting = task;
+    this.putOff = task;
   }
 
   private slotOf({ slot }: ShareTask): Slot {
