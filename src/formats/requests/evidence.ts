@@ -13,7 +13,11 @@ const METHOD = new RegExp(`^(${METHODS})\\b`, 'i');
 
 /** The texts that are values. */
 export function present(texts: readonly string[]): string[] {
-  return texts.filter((text) => !isAbsentText(text));
+  return texts.filter(isPresent);
+}
+
+function isPresent(text: string): boolean {
+  return !isAbsentText(text);
 }
 
 /** Whether more than `share` of the texts pass. */
@@ -22,8 +26,11 @@ export function most(
   test: RegExp | ((text: string) => boolean),
   share = 0.5,
 ): boolean {
-  const passes = test instanceof RegExp ? (text: string): boolean => test.test(text) : test;
-  return texts.filter(passes).length > share * texts.length;
+  let needed = Math.floor(share * texts.length) + 1;
+  for (let at = 0; needed > 0 && needed <= texts.length - at; at++) {
+    if (test instanceof RegExp ? test.test(texts[at]) : test(texts[at])) needed--;
+  }
+  return needed === 0;
 }
 
 const startsWithNumber = (texts: readonly string[]): boolean =>

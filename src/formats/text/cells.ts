@@ -82,7 +82,10 @@ export class Cells {
   }
 
   texts(): string[] {
-    return Array.from({ length: this.filled }, (_, index) => this.at(index).toString());
+    const texts: string[] = [];
+    const { filled } = this;
+    for (let index = 0; index < filled; index++) texts.push(this.at(index).toString());
+    return texts;
   }
 
   /** Splits a line, where a space stands for any run of blanks. False if a quote is left open. */

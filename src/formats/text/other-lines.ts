@@ -30,7 +30,11 @@ const known = new WeakMap<TraceInput, HeadLine[]>();
 /** The head's lines without comments and a server's messages. */
 export function rowLines(input: TraceInput): HeadLine[] {
   let lines = known.get(input);
-  lines ??= input.lines.filter(({ text }) => !isComment(text) && !isOtherLine(text));
+  lines ??= input.lines.filter(isRow);
   known.set(input, lines);
   return lines;
+}
+
+function isRow({ text }: HeadLine): boolean {
+  return !isComment(text) && !isOtherLine(text);
 }

@@ -17,9 +17,13 @@ const NUMERIC_ROLES: Role[] = ['time', 'size', 'duration', 'bitRate', 'rate'];
 /** The texts of one column in the sample rows. */
 export function samplesOf({ samples }: Layout, column: Column | undefined): string[] {
   if (!column) return [];
-  const parts = column.parts ?? [column.index];
-  const textOf = (cells: readonly string[]): string => parts.map((at) => cells[at]).join(' ');
-  return samples.map((cells) => textOf(cells).trim()).filter(Boolean);
+  const { index, parts } = column;
+  const texts: string[] = [];
+  for (const cells of samples) {
+    const text = (parts ? parts.map((at) => cells[at]).join(' ') : (cells[index] ?? '')).trim();
+    if (text) texts.push(text);
+  }
+  return texts;
 }
 
 export function expected(what: string, { name }: Column): string {

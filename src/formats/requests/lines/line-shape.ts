@@ -38,7 +38,8 @@ export function commonShape(lines: readonly string[]): [Template, (readonly stri
   for (const line of lines) {
     const shape = shapeOf(line.slice(0, MAX_LENGTH), delimiter, token);
     const key = JSON.stringify([shape.lead, shape.fields]);
-    groups.set(key, [...(groups.get(key) ?? []), shape]);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(shape);
   }
   const [shapes] = [...groups.values()].sort((a, b) => b.length - a.length);
   return [shapes[0], shapes.map(({ values }) => values)];
