@@ -153,7 +153,7 @@ describe('a helper', () => {
     const path = saved('whole.csv', table(rows));
     const failing = watched((helper, task) => (++tasks > 2 ? Promise.reject() : helper(task)));
     expect((await readWith(2, path, {}, failing)).all).toEqual((await readWith(1, path)).all);
-    expect(tasks).toBeOneOf([3, 4]);
+    expect(tasks).toBe(3);
   });
 
   it('does not hide that a log was rotated on the way', async () => {

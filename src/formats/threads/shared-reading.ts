@@ -101,7 +101,8 @@ export class SharedReading {
     if (!origin || this.stopping.signal.aborted) return;
     for (let helper: Helper | undefined; (helper = this.free.pop());) {
       const cut = await cutShare(this.left, this.team, this.backlogOf(helper));
-      if (!cut) continue;
+      // A helper may have failed meanwhile.
+      if (!cut || this.stopping.signal.aborted) continue;
       const [before, stretches, after] = cut;
       const slot = this.freeSlot(helper);
       const reading = helper({ stretches, slot, options, limits, origin, sampleRate }).then(
