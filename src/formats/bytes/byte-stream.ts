@@ -11,6 +11,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
 
   /** The next `count` bytes, or fewer at the end, which stay in the stream. */
   async peek(count: number): Promise<Uint8Array> {
+    if (this.ahead.length === 0 && count > 0) this.ahead = (await this.pull()) ?? this.ahead;
     if (this.ahead.length < count) {
       // Copies, since the source may write its next chunk over the last.
       const parts: Uint8Array[] = [Buffer.from(this.ahead)];
