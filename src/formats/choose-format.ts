@@ -11,6 +11,9 @@ const COLUMN_HINTS: Record<TraceKind, string> = {
   bandwidth: 'time=1,rate=2',
 };
 
+/** Node looks for a module anew at each import, which adds up over many files. */
+const loaded = new Map<() => Promise<Format>, Format>();
+
 /** The format that the user named, or else the first that the file shows. */
 export async function chooseFormat(
   input: TraceInput,
@@ -20,7 +23,8 @@ export async function chooseFormat(
   const wanted = named ?? (logFormat && kind === 'requests' ? 'access-log' : undefined);
   for (const [name, load] of Object.entries(FORMATS[kind])) {
     if (wanted !== undefined && !isSameName(name, wanted)) continue;
-    const format = await load();
+    const format = loaded.get(load) ?? (await load());
+    loaded.set(load, format);
     if (wanted === undefined && !format.detect(input)) continue;
     checkOptions(input.options, name, format);
     return [name, format];

@@ -103,7 +103,8 @@ export class TraceInput implements ReadContext {
     const lines: HeadLine[] = [];
     for (let index = 0; index < texts.length && lines.length < HEAD_LINES; index++) {
       // A tab at either end may stand for an empty cell.
-      const text = texts[index].replace(/^[ \ufeff]+/, '').replace(/(?<! ) +$/, '');
+      let text = texts[index].replace(/^[ \ufeff]+/, '');
+      if (text.endsWith(' ')) text = text.replace(/(?<! ) +$/, '');
       if (/[^\s,;|"]/.test(text)) lines.push({ number: index + 1, text });
     }
     return lines;

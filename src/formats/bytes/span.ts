@@ -27,9 +27,7 @@ export class Span {
   }
 
   static of(text: string): Span {
-    const span = new Span(Buffer.byteLength(text));
-    span.end = span.bytes.write(text);
-    return span;
+    return new Span(Buffer.byteLength(text)).write(text);
   }
 
   /** A span in bytes that have `PADDING` after them in their buffer. */
@@ -61,6 +59,14 @@ export class Span {
     const larger = new Span(2 * (this.end + count));
     this.bytes.copy(larger.bytes, 0, 0, this.end);
     this.point(larger, this.start, this.end);
+  }
+
+  /** Becomes `text`, in its own buffer if that has room. */
+  write(text: string): this {
+    this.start = this.end = 0;
+    this.reserve(Buffer.byteLength(text));
+    this.end = this.bytes.write(text);
+    return this;
   }
 
   append(other: Span): void {

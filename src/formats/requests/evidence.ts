@@ -27,8 +27,11 @@ export function most(
   share = 0.5,
 ): boolean {
   let needed = Math.floor(share * texts.length) + 1;
-  for (let at = 0; needed > 0 && needed <= texts.length - at; at++) {
-    if (test instanceof RegExp ? test.test(texts[at]) : test(texts[at])) needed--;
+  for (let at = 0, passes = false; needed > 0 && needed <= texts.length - at; at++) {
+    const text = texts[at];
+    if (at === 0 || text !== texts[at - 1])
+      passes = test instanceof RegExp ? test.test(text) : test(text);
+    if (passes) needed--;
   }
   return needed === 0;
 }

@@ -163,9 +163,6 @@ const scratchLine = new Span();
 
 /** The cells of a line from the head of a file. */
 export function splitText(text: string, delimiter: number): string[] {
-  scratchLine.end = 0;
-  scratchLine.reserve(Buffer.byteLength(text));
-  scratchLine.end = scratchLine.bytes.write(text);
-  scratch.split(scratchLine, delimiter);
+  scratch.split(scratchLine.write(text), delimiter);
   return scratch.texts();
 }

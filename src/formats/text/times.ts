@@ -41,7 +41,7 @@ export class TimeReader {
   private beforeMinutes = Span.of('');
   private afterSeconds = Span.of('');
   private hour = NaN;
-  private dates?: DateReader;
+  private dates: DateReader | undefined = undefined;
   /** How many digits of a plain number lie below one second. */
   private readonly shift: number | undefined;
 

@@ -53,20 +53,20 @@ function judgedLines(input: TraceInput): HeadLine[] {
 
 /** The values of the head's lines that fit a format. */
 export function samplesUnder(template: Template, input: TraceInput): string[][] {
-  const [pattern, cells] = [new LinePattern(template), new Cells()];
+  const [pattern, cells, line] = [new LinePattern(template), new Cells(), new Span()];
   return judgedLines(input).flatMap(({ text }) =>
-    pattern.match(Span.of(text), cells) >= template.fields.length - 1 ? [cells.texts()] : [],
+    pattern.match(line.write(text), cells) >= template.fields.length - 1 ? [cells.texts()] : [],
   );
 }
 
 /** Gives the index of the first field that a line does not fit, or −1. */
 function misfitFinder(template: Template): (text: string) => number {
-  const [pattern, cells] = [new LinePattern(template), new Cells()];
+  const [pattern, cells, line] = [new LinePattern(template), new Cells(), new Span()];
   const tests = template.fields.map(({ name }) =>
     name.startsWith('upstream_') ? undefined : VALUES.find(([names]) => names.test(name))?.[1],
   );
   return (text) => {
-    const matched = pattern.match(Span.of(text), cells);
+    const matched = pattern.match(line.write(text), cells);
     return tests.findIndex((fits, index) => {
       const value = cells.at(index).toString();
       return index >= matched || (fits && value !== '-' && value !== '' && !fits(value));

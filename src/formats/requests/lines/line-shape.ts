@@ -11,16 +11,17 @@ const SPACED = [
   String.raw`\d{4}[-/]\d\d[-/]\d\d \d\d:[\d:.,]+`,
 ].join('|');
 
+/** Its groups are a key, and then a value that is quoted, bracketed, spaced or bare. */
 function tokenPattern(delimiter: string): RegExp {
   const end = `(?=[${delimiter}]|$)`;
   const list = delimiter === ' ' ? String.raw`(?:(?:(?<=,) | : )[^ "[]+)*` : '';
   const values = [
-    String.raw`"(?<quoted>(?:[^"\\]|\\.)*)"${end}`,
-    String.raw`\[(?<bracketed>[^\]]*)\]${end}`,
-    `(?<spaced>${SPACED})${end}`,
-    `(?<bare>[^${delimiter}]*${list})`,
+    String.raw`"((?:[^"\\]|\\.)*)"${end}`,
+    String.raw`\[([^\]]*)\]${end}`,
+    `(${SPACED})${end}`,
+    `([^${delimiter}]*${list})`,
   ];
-  return new RegExp(String.raw`(?<key>(?!bytes=\d*-)[a-z_]{1,40}=)?(?:${values.join('|')})`, 'y');
+  return new RegExp(String.raw`((?!bytes=\d*-)[a-z_]{1,40}=)?(?:${values.join('|')})`, 'y');
 }
 
 const TOKENS = [' ', '\t', '|'].map((by) => [by, tokenPattern(by)] as const);
@@ -35,14 +36,26 @@ export function commonShape(lines: readonly string[]): [Template, (readonly stri
   const [delimiter, token] =
     TOKENS.slice(1).find(([by]) => lines.every((line) => isPartedBy(line, by))) ?? TOKENS[0];
   const groups = new Map<string, Shape[]>();
+  let group: Shape[] = [];
   for (const line of lines) {
     const shape = shapeOf(line.slice(0, MAX_LENGTH), delimiter, token);
-    const key = JSON.stringify([shape.lead, shape.fields]);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)?.push(shape);
+    if (group.length === 0 || !areAlike(shape, group[0])) {
+      const key = JSON.stringify([shape.lead, shape.fields]);
+      groups.set(key, (group = groups.get(key) ?? []));
+    }
+    group.push(shape);
   }
   const [shapes] = [...groups.values()].sort((a, b) => b.length - a.length);
   return [shapes[0], shapes.map(({ values }) => values)];
+}
+
+/** A field's name is part of the text before it. */
+function areAlike({ lead, fields }: Template, other: Template): boolean {
+  if (lead !== other.lead || fields.length !== other.fields.length) return false;
+  return fields.every(
+    ({ after, blanks }, at) =>
+      after === other.fields[at].after && blanks === other.fields[at].blanks,
+  );
 }
 
 function isPartedBy(line: string, delimiter: string): boolean {
@@ -57,12 +70,12 @@ function shapeOf(line: string, delimiter: string, token: RegExp): Shape {
   const values: string[] = [];
   for (let at = 0; at <= line.length && values.length < MAX_FIELDS; at = token.lastIndex + 1) {
     token.lastIndex = at;
-    const { key = '', quoted, bracketed, spaced, bare } = token.exec(line)?.groups ?? {};
+    const [, key = '', quoted, bracketed, spaced, bare] = token.exec(line) ?? [];
     const [open, close] = quoted !== undefined ? '""' : bracketed !== undefined ? '[]' : ['', ''];
     parts[parts.length - 1].after += (at > 0 ? delimiter : '') + key + open;
     const blanks = spaced ? spaced.split(' ').length - 1 : 0;
     parts.push({ name: key.slice(0, -1), after: close, blanks });
-    values.push(quoted ?? bracketed ?? spaced ?? bare);
+    values.push(quoted ?? bracketed ?? spaced ?? bare ?? '');
   }
   const [{ after: lead }, ...fields] = parts;
   return { lead, fields, values };
