@@ -50,6 +50,15 @@ it('reads joined files and passes over padding, wherever a chunk ends', async ()
   }
 });
 
+it('refuses a file behind padding, and does not leave it out', async () => {
+  for (const zeros of [1, 512, 100_000]) {
+    const packed = Buffer.concat([gzipSync('one\n'), Buffer.alloc(zeros), gzipSync('two\n')]);
+    for (const size of [1 << 20, gzipSync('one\n').length]) {
+      await expect(slowly(gunzip(cut(packed, size)))).rejects.toThrow('goes on after its end');
+    }
+  }
+});
+
 it('keeps files apart that are unpacked at once, or after one that was left', async () => {
   const left = gunzip(cut(gzipSync(LOG), 1 << 20));
   await left.next();

@@ -5,26 +5,32 @@ import { cutShort } from '../report.js';
 /** A slice of a log that shrank by up to 32 times fits in one buffer. Node makes room for more. */
 const [SLICE_BYTES, BUFFER_BYTES] = [1 << 15, 1 << 20];
 
+interface Packing {
+  readonly name: string;
+  readonly create: () => Gunzip;
+  /** Sees the bytes that follow the end of the data. */
+  readonly checkRest?: (bytes: Uint8Array) => void;
+}
+
 /** What the last inflater used. */
 let spare: Buffer[] | undefined;
 
 export function gunzip(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  return inflate(packed, createGunzip, 'gzip');
+  return inflate(packed, { name: 'gzip', create: createGunzip, checkRest: checkPadding });
 }
 
 export function inflateZipMember(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  return inflate(packed, createInflateRaw, 'zip');
+  return inflate(packed, { name: 'zip', create: createInflateRaw });
 }
 
 /** One slice is unpacked while what the one before it gave is in use. */
 async function* inflate(
   packed: AsyncIterable<Uint8Array>,
-  create: () => Gunzip,
-  name: string,
+  packing: Packing,
 ): AsyncGenerator<Uint8Array> {
   const buffers = spare ?? Array.from({ length: 2 }, () => Buffer.allocUnsafeSlow(BUFFER_BYTES));
   spare = undefined;
-  const batches = inflateSlices(packed, create(), buffers);
+  const batches = inflateSlices(packed, packing, buffers);
   try {
     for (let next = batches.next(); ;) {
       const { done, value } = await next;
@@ -36,9 +42,9 @@ async function* inflate(
     spare = buffers;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'Z_BUF_ERROR') throw cutShort('', `its ${name} data ends early`);
+    if (code === 'Z_BUF_ERROR') throw cutShort('', `its ${packing.name} data ends early`);
     throw code?.startsWith('Z_')
-      ? InputError.at('', `the ${name} data is damaged: ${message}`)
+      ? InputError.at('', `the ${packing.name} data is damaged: ${message}`)
       : error;
   } finally {
     // This does not wait, since the source may have stalled.
@@ -49,9 +55,10 @@ async function* inflate(
 /** Gives what each slice unpacks to, which stays valid while the next is unpacked. */
 async function* inflateSlices(
   packed: AsyncIterable<Uint8Array>,
-  inflater: Gunzip,
+  { create, checkRest }: Packing,
   buffers: Buffer[],
 ): AsyncGenerator<Buffer[]> {
+  const inflater = create();
   const parts: Buffer[] = [];
   let settle: (error?: Error | null) => void = () => undefined;
   inflater.on('data', (part: Buffer) => parts.push(part));
@@ -68,15 +75,22 @@ async function* inflateSlices(
     for await (const chunk of packed) {
       for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
         const slice = chunk.subarray(at, at + SLICE_BYTES);
-        yield await unpack(slice);
-        // The data has ended, and padding follows.
-        if (inflater.bytesWritten < (given += slice.length)) return;
+        if (inflater.bytesWritten === given) yield await unpack(slice);
+        given += slice.length;
+        const unused = Math.min(given - inflater.bytesWritten, slice.length);
+        if (unused > 0) checkRest?.(slice.subarray(slice.length - unused));
       }
     }
-    yield await unpack();
+    if (inflater.bytesWritten === given) yield await unpack();
   } finally {
     inflater.destroy();
   }
+}
+
+/** zlib stops at the first zero after a file, and would leave out any that is joined behind it. */
+function checkPadding(bytes: Uint8Array): void {
+  if (Buffer.alloc(bytes.length).equals(bytes)) return;
+  throw InputError.at('', 'the gzip data is damaged: it goes on after its end and some zeros');
 }
 
 /**
