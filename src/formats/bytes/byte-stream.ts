@@ -34,7 +34,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
 
   /** Whatever comes next, up to `count` bytes, without a copy. Empty only at the end. */
   async takeUpTo(count: number): Promise<Uint8Array> {
-    while (this.ahead.length === 0 && !this.closed) this.ahead = (await this.pull()) ?? this.ahead;
+    await this.peek(1);
     return this.take(Math.min(count, this.ahead.length));
   }
 

@@ -41,6 +41,7 @@ export class TimeReader {
   private beforeMinutes = Span.of('');
   private afterSeconds = Span.of('');
   private hour = NaN;
+  /** Set from the start, so that each file's reader has one shape in the loop over rows. */
   private dates: DateReader | undefined = undefined;
   /** How many digits of a plain number lie below one second. */
   private readonly shift: number | undefined;
